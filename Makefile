@@ -2,13 +2,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LIFELAWS := $(BIN)/lifelaws
-EXECUTED = $(patsubst %,_build/cache/%.ipynb,$(shell sed -n 's|.*: book/||p' _toc.yml))
 GRIDS ?= $(wildcard book/*/grids/*.yml)
 
 export OMP_NUM_THREADS = 1
 export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: book pdf student grids ledger test chromium lint unit check-ledger nbval browser quick-grids
+.PHONY: book pdf student lab grids ledger record test chromium lint unit check-ledger nbval browser reruns course quick-grids
 .NOTPARALLEL:
 
 book: .venv/installed
@@ -20,8 +19,17 @@ pdf: .venv/installed
 student: .venv/installed
 	$(LIFELAWS) notebooks --student
 
+# The notebooks are written once, so that work saved in them stays. Delete lab/ to start afresh.
+lab: .venv/installed
+	$(BIN)/python -m pip install --quiet -c requirements.txt "jupyterlab>=4"
+	test -d lab || $(LIFELAWS) notebooks --out lab
+	$(BIN)/jupyter lab --notebook-dir lab $(LAB_OPTIONS)
+
 ledger: .venv/installed
 	$(LIFELAWS) ledger --refresh
+
+record: .venv/installed
+	$(LIFELAWS) check --refresh
 
 grids: .venv/installed
 	@test -n "$(GRIDS)" || { echo "There is no grid to run."; exit 1; }
@@ -29,7 +37,7 @@ grids: .venv/installed
 		$(LIFELAWS) run --grid $$grid --out _build/grids/$$(echo $$grid | cut -d/ -f2)/$$(basename $$grid .yml); \
 	done
 
-test: chromium lint book check-ledger quick-grids nbval browser unit
+test: chromium lint nbval book check-ledger reruns course browser unit
 
 chromium:
 	@for name in chromium chromium-browser google-chrome "$$CHROMIUM"; do \
@@ -42,6 +50,7 @@ lint: .venv/installed
 	$(LIFELAWS) notebooks
 	$(BIN)/ruff check . _build/notebooks/*.ipynb _build/notebooks/*/*.ipynb
 	$(BIN)/ruff format --check . _build/notebooks/*.ipynb _build/notebooks/*/*.ipynb
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 unit: .venv/installed
@@ -53,10 +62,16 @@ check-ledger: .venv/installed
 quick-grids: .venv/installed
 	$(MAKE) grids GRIDS="$(wildcard book/*/grids/*-quick.yml)"
 
-# Executes every page a second time, and compares each output with the first.
-nbval: book
-	LIFELAWS_LEDGER="$(CURDIR)/_build/html/book/ledger.csv" \
-		$(BIN)/pytest -q -n auto --dist loadfile --nbval --nbval-current-env $(EXECUTED)
+reruns: .venv/installed
+	$(BIN)/pytest -q -n auto -m reruns tests/book/test_reruns.py
+
+# After `nbval` or `book`, this finds every page in the cache, and runs only the exercises.
+course: .venv/installed
+	$(BIN)/pytest -q -n auto -m course tests/course
+
+# Executes every page, and compares what it shows with the record. `book` then reuses these runs.
+nbval: .venv/installed
+	$(BIN)/pytest -q -n auto --dist loadfile --nbval book
 
 browser: chromium book
 	$(BIN)/pytest -q -n auto -m site tests/site

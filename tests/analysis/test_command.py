@@ -69,7 +69,7 @@ def test_the_report_is_self_contained_and_text_stays_text(capsys):
     assert "&lt;script&gt;" in page
     assert not {"script", "b", "link", "a"} & {tag for tag, _ in tags(page)}
     images = [attributes for tag, attributes in tags(page) if tag == "img"]
-    assert len(images) == 4 and all(image["alt"] for image in images)
+    assert len(images) == 5 and all(image["alt"] for image in images)
     for image in images:
         ElementTree.fromstring(base64.b64decode(image["src"].split("svg+xml;base64,")[1]))
     assert not re.search(r"https?:|url\(", page)
@@ -87,8 +87,11 @@ def test_text_stays_text_in_jupyter_and_in_a_terminal():
 @pytest.mark.parametrize("target", ["data.html", "new/../data.html", "link.html", "hard.html"])
 def test_the_input_is_never_overwritten(target, capsys):
     Path("data.html").write_text(VALUES)
-    os.symlink("data.html", "link.html")
-    os.link("data.html", "hard.html")
+    if make_link := {"link.html": os.symlink, "hard.html": os.link}.get(target):
+        try:
+            make_link("data.html", target)
+        except (OSError, NotImplementedError):
+            pytest.skip("this system makes no such link")
     assert fit(f"data.html --report {target}") == 1
     assert "overwrite the data file" in capsys.readouterr().err
     assert Path("data.html").read_text() == VALUES
@@ -135,3 +138,34 @@ assert main(["fit", "b.csv", "--report", "r.html"]) == 1
     assert done.returncode == 0, done.stderr
     assert "B10" in done.stdout and "--report needs Matplotlib" in done.stderr
     assert not Path("r.html").exists()
+
+
+def test_the_answer_comes_first_and_the_unit_reaches_the_axes(capsys):
+    assert (
+        fit("b.csv --family weibull --unit cycles --percentile 0.1 --time 1 --report r.html") == 0
+    )
+    out, page = capsys.readouterr().out, Path("r.html").read_text()
+    assert out.startswith("In short\n  10% of units fail by 0.402 cycles")
+    assert "60.1% of units outlast 1 cycles" in out and "0.1%" in out
+    images = [image["src"].split(",")[1] for tag, image in tags(page) if tag == "img"]
+    drawings = [base64.b64decode(image).decode() for image in images]
+    assert all("(cycles)" in one for one in drawings[:4]) and "95% limits" in drawings[0]
+
+
+def test_a_doubt_about_the_file_reaches_every_output(capsys):
+    rows = (f"{time},{'<b>ok' if at % 3 else ''}" for at, time in enumerate(VALUES.split()))
+    Path("marked.csv").write_text("\n".join(["hours,remark", *rows]))
+    assert fit("marked.csv --family weibull --json --report r.html") == 0
+    (out, err), page = capsys.readouterr(), Path("r.html").read_text()
+    (warning,) = json.loads(out)["warnings"]
+    assert "'remark'" in warning and err == f"lifelaws: warning: {warning}\n"
+    assert page.index("remark") < page.index("In short") and "<b>" not in page
+
+
+def test_with_no_failure_the_advice_leads_to_the_lower_limits(capsys):
+    Path("running.csv").write_text("hours\n500+\n500+\n750+\n750+\n1000+\n1200+\n")
+    assert fit("running.csv") == 1
+    advice = re.search(r"--family \w+ --fixed shape=\d", capsys.readouterr().err)[0]
+    assert fit(f"running.csv {advice} --level 0.9 --json --report r.html") == 0
+    assert json.loads(capsys.readouterr().out)["at_least"]["scale"] == pytest.approx(1328.69, 1e-5)
+    assert "scale at least 1329 hours" in Path("r.html").read_text()

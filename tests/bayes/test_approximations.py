@@ -102,3 +102,52 @@ def test_r_hat_sees_a_shift_a_wider_chain_and_a_drift():
     drift = np.linspace(-1, 1, 1000)[:, None]
     for faulty in (chains + np.array([0, 0, 0, 1]), chains * [1, 1, 1, 3], chains + drift):
         assert r_hat(faulty) > 1.05
+
+
+def test_lindleys_approximation_warns_under_a_prior_that_outweighs_the_data():
+    x, prior = (
+        ll.dataset("air_conditioning").values / 100,
+        {"alpha": (1000, 1230), "lam": (1000, 690)},
+    )
+    exact = ll.posterior(x, GE, prior)
+    found = [exact.mean["alpha"], *exact.interval().loc["alpha"]]
+    assert found == pytest.approx([0.813, 0.764, 0.863], abs=5e-4)
+    with pytest.warns(PosteriorWarning, match="alpha is too far from the exact"):
+        assert not ll.posterior(x, GE, prior, "lindley").reliable
+
+
+@pytest.mark.filterwarnings("ignore::lifelaws.PosteriorWarning")
+@pytest.mark.parametrize(("method", "options"), [("lindley", {}), ("importance", {"draws": 2000})])
+def test_an_interval_that_is_trusted_holds_nearly_its_level(method, options):
+    masses = {True: [], False: []}
+    for n in (3, 5, 20):
+        for x in ll.draw_samples(GE, {"alpha": 1, "lam": 1}, n, 15):
+            exact, rough = ll.posterior(x), ll.posterior(x, method=method, **options)
+            ends = rough.interval().T if rough.reliable or n > 3 else {}
+            masses[rough.reliable] += [np.ptp(exact.cdf(name, ends[name])) for name in ends]
+    assert len(masses[True]) > 10 and min(masses[True]) > 0.9
+    assert masses[False]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "question",
+    [
+        lambda p: p.estimate("linex", c=60),
+        lambda p: p.interval(1 - 1e-9),
+        lambda p: p.reliability(8),
+    ],
+)
+def test_a_trusted_approximation_warns_of_an_answer_that_is_beyond_it(question):
+    rough = ll.posterior(ll.dataset("air_conditioning").values / 100, method="lindley")
+    assert rough.reliable and rough.mean and len(rough.interval()) and len(rough.reliability(0.5))
+    with pytest.warns(PosteriorWarning, match="too far from the exact"):
+        question(rough)
+
+
+def test_an_answer_that_overflows_is_refused():
+    x, prior = 10_000 + np.arange(8) / 3, {"alpha": (0, 0), "lam": (0, 0)}
+    with pytest.raises(ValueError, match="beyond floating-point"):
+        ll.posterior(x, "generalized_rayleigh", prior).estimate("absolute")
+    many = ll.posterior_many([x], "generalized_rayleigh", prior, "absolute")
+    assert many.status.tolist() == ["failed"] and many.alpha.isna().all()

@@ -247,7 +247,7 @@ def test_a_batch_marks_bad_rows_and_goes_on():
         ({"data": [1, 0, 2]}, "position 2 is zero"),
         ({"data": []}, "no values|empty"),
         ({"family": "unit_generalized_exponential"}, "rescale"),
-        ({"family": "weibull"}, "no posterior for weibull"),
+        ({"family": "weibull"}, "for shape and scale"),
         ({"prior": {"alpha": (1, 1)}}, "alpha and lam"),
         ({"prior": PRIOR | {"lam": (-1, 1)}}, "shape of lam"),
         ({"prior": PRIOR | {"alpha": (1, np.nan)}}, "rate of alpha"),
@@ -256,8 +256,8 @@ def test_a_batch_marks_bad_rows_and_goes_on():
         ({"method": "gibbs"}, "method must be"),
         ({"draws": 10}, "no option 'draws'"),
         ({"method": "mcmc", "chains": 1}, "chains"),
-        ({"censored": HOURS > 1}, "complete sample"),
-        ({"fixed": {"alpha": 1}}, "only lam"),
+        ({"censored": HOURS > 1, "method": "lindley"}, "complete samples"),
+        ({"fixed": {"lam": 1}, "method": "importance"}, "nothing fixed"),
     ],
 )
 def test_bad_input_is_named(arguments, cause):

@@ -1,6 +1,7 @@
 """The build: what it publishes, what it reuses, and what makes it fail."""
 
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from bs4 import BeautifulSoup
 
 from lifelaws.commands.main import main
 
+JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 ONE_PAGE = ["build", "--only", "part/own-file"]
 
 
@@ -46,12 +48,29 @@ def test_a_page_has_words_for_citations_and_only_its_own_figure_numbers(site):
     assert page.select_one(".cell_output td .math").text == r"\(x^2\)"
 
 
+def test_a_chapter_with_parameters_says_how_to_rerun_it(site, on_tiny, monkeypatch):
+    box = article(site / "book/part/study.html").select_one(".tag_parameters + .rerun-box")
+    assert [cell.text for cell in box.tbody.tr("td")] == [
+        "alphas",
+        "shapes α, with lam = 1",
+        "finite numbers, above 0",
+    ]
+    program, *words = shlex.split(box.pre.text)
+    assert (program, words[:4]) == ("lifelaws", ["run", "part/study", "-p", "alphas=0.5,1.0"])
+    monkeypatch.setattr("lifelaws.commands.run._run_into", lambda *request: print(request[-1]))
+    assert "'replications': 200" in on_tiny(*words)[1]
+    assert not article(site / "book/index.html").select(".rerun-box")
+
+
 def test_a_page_downloads_as_its_source_and_as_an_executed_notebook(site):
     sources = site / "_sources/book/part"
     assert (sources / "study.md").read_text(encoding="utf-8").startswith("---\njupytext")
     notebook = nbformat.read(sources / "study.ipynb", 4)
     assert notebook.cells[-2].outputs[0].text == "doubled: 400\n"
     assert "{exercise}" not in json.dumps(notebook)
+    assert "What can be changed" not in json.dumps(notebook)
+    (wheel,) = site.glob("*.whl")
+    assert f'%pip install "./{wheel.name}[book]"' in notebook.cells[1].source
 
 
 @pytest.mark.parametrize(
@@ -113,12 +132,34 @@ def test_nbval_passes_an_executed_page_and_fails_a_changed_output_or_cell(site, 
 def test_plain_jupyter_book_builds_the_same_pages(site, tiny):
     shutil.copyfile(site / "book/ledger.csv", tiny / "book/ledger.csv")
     (tiny / "book/index.md").write_text("# Front\n\n[The ledger](ledger.csv)\n")
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    subprocess.run([*command, "build", "-W", "-q", tiny], check=True)
+    with (tiny / "_config.yml").open("a") as config:
+        config.write("repository: {url: https://github.com/owner/project}\n")
+    subprocess.run([*JUPYTER_BOOK, "build", "-W", "-q", tiny], check=True)
     plain = tiny / "_build/html"
     page = "book/part/study.html"
     assert article(plain / page).text == article(site / page).text
     assert (plain / "_sources/book/part/study.ipynb").is_file()
+    assert list(plain.glob("*.whl"))
+
+    def launch_links(folder):
+        links = article(folder / page).find_parent("body").select(".dropdown-launch-buttons a")
+        return {link.text.strip(): link["href"].partition("owner/project/")[2] for link in links}
+
+    assert launch_links(site) == {}
+    assert launch_links(plain) == {
+        "Colab (untested)": "blob/notebooks/part/study.ipynb",
+        "Binder (untested)": "notebooks?urlpath=lab/tree/part/study.ipynb",
+    }
+
+
+def test_plain_jupyter_book_builds_a_single_page(tiny):
+    subprocess.run([*JUPYTER_BOOK, "build", "-W", "-q", tiny / "book/part/study.md"], check=True)
+    (built,) = tiny.glob("_build/_page/*/html")
+    text = article(built / "study.html").text
+    for expected in ["doubled: 400", "Revue de statistique", "lifelaws run part/study -p"]:
+        assert expected in text
+    assert (built / "_static/book.css").is_file()
+    assert (built / "_sources/study.ipynb").is_file()
 
 
 def test_without_tex_the_pdf_says_what_to_install(on_tiny, monkeypatch):

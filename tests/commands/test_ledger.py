@@ -8,9 +8,9 @@ import sys
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from lifelaws.commands.book import PACKAGE
-from lifelaws.commands.ledger import differences, omissions
-from lifelaws.commands.results import collect_ledger
+from lifelaws.publishing.book import PACKAGE
+from lifelaws.publishing.ledger import differences, omissions
+from lifelaws.publishing.results import collect_ledger
 
 ROW = {
     "id": "a",
@@ -22,6 +22,8 @@ ROW = {
     "exhibit": "table-1",
     "anchor": "a-table-1",
     "page": "a/b",
+    "tolerance": "0.01",
+    "evidence": "",
 }
 # Every estimate by the method of moments becomes 2% too large.
 WRONG_ESTIMATOR = """
@@ -75,6 +77,12 @@ def test_a_wrong_estimator_fails_the_check_despite_the_cache(tiny, tmp_path):
         ({"mcse": "0.01"}, {"mcse": "0.02"}, True),
         ({"verdict": "unstable"}, {"recomputed": "400"}, False),
         ({"verdict": "unstable"}, {"verdict": "differs"}, True),
+        ({"verdict": "unstable"}, {"recomputed": ""}, True),
+        ({}, {"tolerance": "0.0101"}, True),
+        ({}, {"tolerance": ""}, True),
+        ({"mcse": "0.002"}, {"tolerance": "0.0101"}, False),
+        ({"mcse": "0.002"}, {"tolerance": "0.02"}, True),
+        ({"evidence": "sharp"}, {"evidence": "weak"}, True),
         ({}, {"verdict": "reproduced"}, True),
         ({}, {"printed": "1.2"}, True),
         ({}, {"page": "a/c"}, True),
@@ -84,6 +92,18 @@ def test_a_wrong_estimator_fails_the_check_despite_the_cache(tiny, tmp_path):
 )
 def test_what_counts_as_a_change(old, new, noticed):
     assert bool(list(differences({"a": ROW | old}, {"a": ROW | old | new}))) == noticed
+
+
+def test_a_ledger_from_before_tolerance_and_evidence_is_compared_on_its_own_columns():
+    old = {key: ROW[key] for key in ROW if key not in ("tolerance", "evidence")}
+    assert not list(differences({"a": old}, {"a": ROW}))
+    assert list(differences({"a": old}, {"a": ROW | {"recomputed": "2"}}))
+
+
+def test_the_added_columns_follow_the_page():
+    table = {"lifelaws": {"name": "t", "csv": "id,tolerance,evidence\nx,1,weak\n", "ledger": True}}
+    page = new_notebook(cells=[new_code_cell(outputs=[new_output("display_data", metadata=table)])])
+    assert collect_ledger({"one": page}) == "id,page,tolerance,evidence\nx,one,1,weak\n"
 
 
 def test_a_result_may_neither_vanish_nor_appear():

@@ -6,10 +6,10 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from lifelaws.commands.book import Book, Page
-from lifelaws.commands.grids import read_grid
-from lifelaws.commands.parameters import checked_values
-from lifelaws.commands.portable import portable
+from lifelaws.publishing.book import Book, Page
+from lifelaws.publishing.grids import read_grid
+from lifelaws.publishing.parameters import checked_values
+from lifelaws.publishing.portable import portable
 
 BOOK = Book.find()
 RAW_MYST = re.compile(r"(```|:::)\{|\{[\w:-]+\}`|^:[\w-]+: |\]\([\w./-]+\.md", re.MULTILINE)
@@ -45,6 +45,20 @@ def test_a_student_copy_has_the_exercise_and_no_solution(on_tiny):
     assert on_tiny("notebooks", "--student", "--out", "out")[0] == 0
     text = text_of(nbformat.read("out/part/study.ipynb", 4))
     assert text.endswith("Double the replications.\n\n# Your answer\n\nThe last word.")
+
+
+def test_a_notebook_marks_what_holds_only_as_published(on_tiny, write_page):
+    prose = "## Verdict\n\nIt passes.\n\n```{note}\nJust.\n```\n\n+++\n\nAlways true."
+    write_page(":tags: [published-only]\nprint(1)", f'+++ {{"tags": ["published-only"]}}\n{prose}')
+    assert on_tiny("notebooks", "--only", "part/own-file", "--out", "out")[0] == 0
+    _, needs, *rest = (cell.source for cell in nbformat.read("out/part/own-file.ipynb", 4).cells)
+    assert 'disregard the passages marked "At the published settings only"' in needs
+    assert rest == [
+        "## Verdict\n\n*At the published settings only:*\n\nIt passes.",
+        "> *At the published settings only:*\n>\n> **Note**\n>\n> Just.",
+        "Always true.",
+        "# At the published settings only.\nprint(1)",
+    ]
 
 
 def test_a_notebook_that_was_worked_in_is_not_overwritten(on_tiny):

@@ -1,6 +1,7 @@
 """The wheel, away from the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -9,6 +10,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from hatchling.builders.wheel import WheelBuilder
+
+from lifelaws.publishing.wheel import write_wheel
 
 ROOT = Path(__file__).parents[2]
 WITHOUT_BOOK_EXTRA = """
@@ -36,6 +39,24 @@ def python(*words, cwd, path=None):
     return subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
 
 
+def contents(folder):
+    paths = (path for path in folder.rglob("*") if "__pycache__" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in paths if path.is_file()}
+
+
+def test_pip_installs_the_wheel_that_the_site_serves(installed, tmp_path):
+    wheel = write_wheel(tmp_path)
+    options = ["--no-deps", "--no-index", "--no-compile", "--disable-pip-version-check"]
+    done = python("-m", "pip", "install", *options, "--target=to", f"{wheel}[book]", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert "does not provide the extra" not in done.stderr
+    assert contents(tmp_path / "to/lifelaws") == contents(installed / "lifelaws")
+    assert list(tmp_path.glob("to/*/lifelaws*"))  # the command
+
+    page = (ROOT / "book/reference/install.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"lifelaws-[\w.-]+\.whl", page)) == {wheel.name}
+
+
 def test_the_wheel_holds_the_whole_book_and_the_data(installed):
     def files(folder):
         paths = (path for path in folder.rglob("*.*") if "__pycache__" not in path.parts)
@@ -50,11 +71,15 @@ def test_the_wheel_builds_and_reruns_a_chapter(installed, tmp_path):
         result = python("-m", "lifelaws", *words.split(), cwd=tmp_path, path=installed)
         assert result.returncode == 0, result.stderr
 
-    find = "from lifelaws.commands.book import Book; print(Book.find().root)"
+    find = "from lifelaws.publishing.book import Book; print(Book.find().root)"
     assert python("-c", find, cwd=tmp_path, path=installed).stdout.startswith(str(installed))
 
     lifelaws("build --only rayleigh/distribution --out site")
     assert "<figure" in (tmp_path / "site/book/rayleigh/distribution.html").read_text("utf-8")
+    (served,) = (tmp_path / "site").glob("*.whl")
+    with zipfile.ZipFile(served) as archive:
+        archive.extractall(tmp_path / "served")
+    assert contents(tmp_path / "served/lifelaws") == contents(installed / "lifelaws")
     lifelaws("run rayleigh/simulation -p alphas=0.75 -p sizes=11 -p replications=60 --out run")
     tables = [pd.read_csv(path) for path in (tmp_path / "run").glob("*.csv")]
     assert tables

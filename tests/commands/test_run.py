@@ -1,6 +1,8 @@
 """Rerunning a chapter: what is refused, what is written, and what is left alone."""
 
 import csv
+import io
+import os
 import signal
 import subprocess
 import sys
@@ -13,11 +15,12 @@ import psutil
 import pytest
 from bs4 import BeautifulSoup
 
-from lifelaws.commands.book import Book
-from lifelaws.commands.files import publish
-from lifelaws.commands.grids import read_grid
-from lifelaws.commands.parameters import checked_values
-from lifelaws.commands.run import without_formulas
+from lifelaws.commands.main import main
+from lifelaws.publishing.book import Book
+from lifelaws.publishing.files import publish, write_whole
+from lifelaws.publishing.grids import read_grid
+from lifelaws.publishing.parameters import checked_values
+from lifelaws.publishing.rerun import without_formulas
 
 
 def contents(folder):
@@ -91,8 +94,23 @@ def test_a_bad_grid_names_the_cause(tmp_path, text, message):
 
 def test_chapters_lists_parameters_defaults_and_grids(on_tiny):
     listing = " ".join(on_tiny("chapters")[1].split())
-    assert "part/study: A study alphas=0.5,1.0 shapes α, with lam = 1 sizes=20" in listing
-    assert "grids: quick" in listing
+    for expected in [
+        "part/study: A study alphas=0.5,1.0 shapes α, with lam = 1 (finite numbers, above 0)",
+        "sizes=20 sample sizes (whole numbers, at least 3, at most ",
+        "(a whole number, at least 1, at most sizes)",
+        "(one of mle, moments)",
+        "grids: quick",
+    ]:
+        assert expected in listing
+
+
+def test_a_pipe_in_cp1252_gets_greek_letters_spelled_out(tiny, monkeypatch):
+    for stream in ("stdout", "stderr"):
+        monkeypatch.setattr(sys, stream, io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    assert main(["chapters", "--book", str(tiny)]) == 0
+    assert main(["run", "λ≤1", "--book", str(tiny)]) == 1
+    assert b"shapes alpha, with" in sys.stdout.detach().getvalue()
+    assert b"'lambda\\u22641'" in sys.stderr.detach().getvalue()
 
 
 def test_a_run_writes_a_notebook_a_page_and_tables(on_tiny, tiny):
@@ -108,6 +126,54 @@ def test_a_run_writes_a_notebook_a_page_and_tables(on_tiny, tiny):
     assert r"\(x^2\)" in [formula.text for formula in page.select(".math")]
     assert page.img["alt"] == "A rising line."
     assert contents(tiny) == before
+
+
+def test_every_grid_is_checked_first_and_runs_even_after_one_fails(on_tiny, write_page):
+    write_page(":tags: [parameters]\nk = 1\n```\n```{code-cell} ipython3\nprint(6 // k)")
+    for name, k in {"zero": 0, "two": 2, "other/two": 3, "bad": "x"}.items():
+        write_whole(Path(f"{name}.yml"), f"chapter: part/own-file\nk: {k}\n")
+    assert on_tiny("run", "--grid", "two.yml", "--grid", "bad.yml")[:2] == (1, "")
+
+    grids = ["--grid=zero.yml", "--grid=two.yml", "--grid=other/two.yml"]
+    status, _, error = on_tiny("run", *grids, "--out", "out")
+    assert status == 1
+    assert error.endswith("these grids failed, as shown above: zero\n")
+    for folder, printed in {"two": "3\n", "two-2": "2\n"}.items():
+        assert nbformat.read(f"out/{folder}/own-file.ipynb", 4).cells[-1].outputs[0].text == printed
+
+
+@pytest.mark.parametrize("name", ["study.html", "means.csv", "recorded.csv"])
+def test_a_clash_is_found_before_the_run(on_tiny, tiny, name):
+    write_whole(tiny / "book/_record/part/study.txt", "table recorded\n  1\n")
+    write_whole(Path("out", name), "mine")
+    status, output, error = on_tiny("run", "part/study", "--out", "out")
+    assert (status, output) == (1, "")
+    assert f"{name} would be lost" in error
+
+
+def test_a_long_cell_shows_progress_and_a_late_clash_loses_nothing(on_tiny, write_page, tmp_path):
+    clash = tmp_path / "work/own-file.html"
+    write_page(
+        "import pathlib, time\n"
+        "from lifelaws._base.progress import with_progress\n"
+        "for step in with_progress(range(2), 2, 'steps'):\n"
+        "    time.sleep(1.5)\n"
+        f"pathlib.Path({str(clash)!r}).write_text('mine')"
+    )
+    status, _, error = on_tiny("run", "part/own-file", "--out", ".")
+    assert "steps 1/2" in error
+    assert (status, clash.read_text()) == (1, "mine")
+    saved = Path(error.split("The finished run is in ")[1].strip())
+    assert sorted(path.name for path in saved.iterdir()) == ["own-file.html", "own-file.ipynb"]
+
+
+def test_a_warning_reaches_the_terminal_and_the_report_as_a_sentence(on_tiny, write_page):
+    write_page("import warnings\nfor _ in 'ab':\n    warnings.warn('the fit is doubtful')")
+    status, _, error = on_tiny("run", "part/own-file", "--out", "out")
+    assert (status, error.splitlines()[-1]) == (0, "Warning: The fit is doubtful.")
+    report = Path("out/own-file.html").read_text(encoding="utf-8")
+    assert "<li>The fit is doubtful.</li>" in report
+    assert "ipykernel" not in report
 
 
 def test_text_from_a_file_stays_text(on_tiny):
@@ -139,6 +205,7 @@ def interruptible():
     signal.signal(signal.SIGINT, previous)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.usefixtures("interruptible")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_failed_or_interrupted_run_leaves_earlier_output_whole(on_tiny, tiny, stop):
@@ -174,11 +241,7 @@ def test_publishing_removes_and_replaces_only_its_own_untouched_files(tmp_path):
     out = tmp_path / "out"
 
     def publish_files(*names):
-        finished = tmp_path / "-".join(names)
-        finished.mkdir()
-        for name in names:
-            (finished / name).write_text("ours")
-        publish(finished, out, "run")
+        publish(dict.fromkeys(names, "ours"), out, "run")
 
     publish_files("kept", "outdated", "edited")
     (out / "edited").write_text("theirs")

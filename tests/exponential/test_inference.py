@@ -179,3 +179,36 @@ def test_reliability_is_the_mle_and_never_above_one():
 def test_refusals_name_the_cause(data, arguments, message):
     with pytest.raises(ValueError, match=message):
         exponential.mean_interval(data, **arguments)
+
+
+def first_failure_tail(sample, k, value):
+    """The chance of so large a (first value - value) / total, by quadrature over the total."""
+    x, at_risk = sample.values, sample.n - sample.left
+    c = (x[0] - value) / (np.diff(x) @ (at_risk - np.arange(1, len(x))))
+    beyond, gamma = stats.beta(at_risk, sample.left + 1), stats.gamma(len(x) - 1)
+    end = gamma.isf(1e-15) if c < 0 else min(gamma.isf(1e-15), 100 / c)
+    g = np.linspace(0, end, 100_001)
+    return integrate.simpson(beyond.cdf(np.exp(-(k + c * g))) * gamma.pdf(g), x=g)
+
+
+@pytest.mark.parametrize(
+    ("values", "left", "value"),
+    [([1000, 1005, 1010], 2, 500), ([1e6, 1e6 + 1, 1e6 + 3], 2, 0), ([10, 14], 8, -900)],
+)
+def test_a_value_far_below_a_doubly_censored_sample_has_a_small_p_value(values, left, value):
+    sample = ll.Sample.doubly_censored(values, left=left)
+    found = exponential.mean_test(sample, value, "greater").pvalue
+    assert found == pytest.approx(first_failure_tail(sample, 1, value), rel=1e-6, abs=0)
+    assert found < 0.01
+
+
+def test_the_limits_of_a_doubly_censored_sample_far_in_the_pivots_tail():
+    sample = ll.Sample.doubly_censored([10, 14], left=8)
+    mean = exponential.mean_interval(sample, 0.99)
+    tails = [first_failure_tail(sample, 1, end) for end in (mean.lower, mean.upper)]
+    assert tails == pytest.approx([0.005, 0.995], rel=1e-5)
+
+    sample = ll.Sample.doubly_censored([1000, 1005, 1010], left=2)
+    chance = exponential.reliability_interval(sample, 500)
+    assert first_failure_tail(sample, 0, 500) < 0.025  # even the location lies above 500
+    assert (chance.estimate, chance.lower, chance.upper) == (1, 1, 1)

@@ -10,9 +10,10 @@ from scipy import integrate, optimize, stats
 
 import lifelaws as ll
 from benchmarks.reference import METHODS, criterion, restarted_search
-from lifelaws.estimators.batch import FAILED, Batch
 from lifelaws.estimators.engine import estimate
+from lifelaws.estimators.estimates import FAILED
 from lifelaws.families import get_family
+from lifelaws.lifedata.batch import Batch
 
 
 def weighted_nd_cdf(x, alpha, beta, lam):
@@ -273,49 +274,6 @@ def test_fits_with_limits_match_a_slow_restarted_search(name, values, n, method)
     with np.errstate(all="ignore"):
         ours = criterion(closure, method, x, found.closure_params[:, :, None])
     assert (ours <= best + 1e-6 * (1 + np.abs(best))).all()
-
-
-@pytest.mark.parametrize(
-    ("name", "point"),
-    [
-        ("nadarajah_haghighi", (0.7, 1.3)),
-        ("nadarajah_haghighi", (5e-6, 1.3)),
-        ("weighted_nd", (1.4, 0.8, 0.2)),
-        ("weighted_nd", (1.4, 0.8, 0.01)),
-    ],
-)
-@pytest.mark.parametrize("jet", ["tail_jet", "quantile_jet", "likelihood_jet"])
-def test_analytic_derivatives_match_differences(name, point, jet):
-    family = get_family(name).closure
-    logged = np.array([domain == "positive" for domain in family.parameters.values()])
-    x, size = np.array([[0.05], [0.3], [0.9]]), len(point)
-    origin = np.where(logged, np.log(point), point)
-
-    def params(shift):
-        return np.where(logged, np.exp(origin + shift), origin + shift)[:, None]
-
-    def plain(shift):
-        if jet == "likelihood_jet":
-            return family.logpdf(x, *params(shift)).sum(axis=0)
-        formula = family.ppf if jet == "quantile_jet" else family.logsf
-        return np.log(np.abs(formula(x, *params(shift))))
-
-    def total(*factors):
-        return np.prod(factors, axis=0).sum(axis=0) if factors else len(x)
-
-    if jet == "likelihood_jet":
-        _, first, rows = family.likelihood_jet(family.prepare(x), total, *params(0))
-        second = {(j, k): rows[j][k] for j in range(size) for k in range(size)}
-    else:
-        given = family.prepare(x) if jet == "tail_jet" else x
-        value, first, second = getattr(family, jet)(given, *params(0))
-        np.testing.assert_allclose(np.log(value), plain(0))
-    steps = 1e-4 * np.eye(size)
-    for j, a in enumerate(steps):
-        np.testing.assert_allclose(first[j], (plain(a) - plain(-a)) / 2e-4 + 0 * first[j], 1e-5)
-        for k, b in list(enumerate(steps))[j:]:
-            bend = (plain(a + b) - plain(a - b) - plain(b - a) + plain(-a - b)) / 4e-8
-            np.testing.assert_allclose(second.get((j, k), 0) + 0 * bend, bend, 1e-4, 1e-5)
 
 
 def test_aircraft_glass_runs_to_the_gompertz_limit():

@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 import lifelaws as ll
-from lifelaws.kaplan_meier import kaplan_meier
+from lifelaws.lifedata.kaplan_meier import kaplan_meier
 
 TESTS = ["ks", "cvm", "ad"]
 LAW = ll.distribution("weibull", shape=1.5, scale=2)
@@ -121,9 +121,16 @@ def test_an_outlier_gives_a_finite_distance():
     assert result.pvalue == 0.01
 
 
-def test_heavy_ties_are_mentioned():
-    fit = ll.fit(np.ceil(X), "weibull")
-    assert "tied" in str(ll.goodness_of_fit(fit, "ks", replications=99))
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("test", ["ks", "nrr"])
+def test_a_rejection_that_rounding_can_explain_warns(test):
+    x = ll.distribution("weibull", shape=2, scale=1).ppf((np.arange(200) + 0.5) / 200)
+    coarse, fine = (ll.fit((x // step + 0.5) * step, "weibull") for step in (0.4, 0.02))
+    with pytest.warns(ll.CoverageWarning, match="tied"):
+        assert ll.goodness_of_fit(coarse, test, replications=99).pvalue < 0.05
+    assert "tied" in str(ll.goodness_of_fit(fine, test, replications=99))
+    assert not ll.goodness_of_fit(coarse, "dn", classes=[0.4, 0.8, 1.2, 1.6]).notes
+    assert "tied" in str(ll.analyse(coarse.sample, "weibull", replications=99))
 
 
 def test_the_seed_fixes_the_result():

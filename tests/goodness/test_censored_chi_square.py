@@ -108,7 +108,7 @@ def test_level_is_nominal(family, params, scheme, test):
     assert pvalues[test].iloc[-1] == pytest.approx(last.pvalue, rel=1e-3)
 
 
-@pytest.mark.filterwarnings("ignore::lifelaws.fitting.BoundaryWarning")
+@pytest.mark.filterwarnings("ignore::lifelaws.BoundaryWarning")
 def test_a_weakly_identified_family_is_mentioned():
     free, known = (ll.fit(SAMPLE, "weighted_nd", fixed=fixed) for fixed in (None, {"lam": 1}))
     assert "hardly tell" in ll.goodness_of_fit(free, "bn", 5).notes[-1]
@@ -133,3 +133,16 @@ def test_bad_requests_name_their_cause(sample, arguments, message):
 def test_flags_must_match_the_matrix():
     with pytest.raises(ValueError, match="censored must be a matrix"):
         ll.goodness_of_fit_many(np.ones((3, 5)), "weibull", "bn", censored=[True] * 5)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_observed_variance_warns_until_the_classes_are_large():
+    def fitted(n):
+        x = ll.draw_samples("weibull", {"shape": 1.5, "scale": 1}, n, 1)[0]
+        return ll.fit(np.minimum(x, 1.2), "weibull", censored=x > 1.2)
+
+    for n in (30, 300):
+        ll.goodness_of_fit(fitted(n), "bn", 3)
+        with pytest.warns(ll.SmallCountWarning, match="observed variance"):
+            ll.goodness_of_fit(fitted(n), "bn", 3, variance="observed")
+    assert "too often" in ll.goodness_of_fit(fitted(600), "bn", 3, variance="observed").notes[-1]

@@ -190,7 +190,7 @@ def test_a_sharp_threshold_counts_as_known_only_at_the_mle():
 
 
 @pytest.mark.parametrize("family", ["weibull", "gamma", "weighted_nd"])
-@pytest.mark.filterwarnings("ignore::lifelaws.fitting.BoundaryWarning")
+@pytest.mark.filterwarnings("ignore::lifelaws.BoundaryWarning")
 def test_a_batch_agrees_with_single_tests_and_marks_bad_rows(family):
     rows = pd.DataFrame(WEIBULL[:6, ::-1].copy(), index=list("abcdef"))
     rows.iloc[1, 5] = np.nan
@@ -240,3 +240,23 @@ def test_bad_requests_name_their_cause(method, arguments, message):
 def test_data_in_place_of_a_fit_are_refused():
     with pytest.raises(ValueError, match="needs a fit"):
         ll.goodness_of_fit(pd.Series([1.0, 2.0]))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("test", "bad", "safe"),
+    [
+        ("pearson", (50, "mle", 4), (50, "mle", 5)),
+        ("singh", (50, "cvm", 5), (300, "cvm", 5)),
+        ("singh", (300, "moments", 5), (300, "mle", 5)),
+        ("dn", (300, "percentile", 5), (50, "moments", 5)),
+    ],
+)
+def test_a_test_warns_where_it_rejects_far_too_often(test, bad, safe):
+    def run(n, method, classes):
+        x = ll.draw_samples("weibull", {"shape": 0.5, "scale": 1}, n, 1)[0]
+        ll.goodness_of_fit(ll.fit(x, "weibull", method), test, classes)
+
+    run(*safe)
+    with pytest.warns(ll.SmallCountWarning, match="too often|too small"):
+        run(*bad)

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from decimal import Decimal
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -147,5 +149,30 @@ def test_any_file_gives_a_sample_or_a_message(path, content):
         sample = ll.read_sample(path)
     except ValueError as error:
         assert str(error).startswith("data.txt: ") and str(error).isprintable()
+    else:
+        assert sample.reading.failures + sample.reading.censored == len(sample) > 0
+
+
+NAMES = "hours,left,right,start,end,failures,suspensions,status,count,entry,month,failed,,x,risk"
+CELLS = ",,0,1,2,12,340,1.5,-3,1e300,<5,>8,3-9,7+,36:30,Inf,NA,*,F,S,running,2021-03-01,1/2/21"
+ROLES = "column event censored count survivors lower upper entry start_date end_date left_censored"
+
+
+@seeded
+@pytest.mark.filterwarnings("error::RuntimeWarning", "ignore::lifelaws.ReadingWarning")
+@given(st.integers(0, 2**32).map(Random))
+def test_any_table_with_any_options_gives_a_sample_or_a_message(path, random):
+    names, size = random.choices(NAMES.split(","), k=random.randint(1, 4)), random.randint(1, 7)
+    kinds = [random.choices(CELLS.split(","), k=random.randint(1, 4)) for _ in names]
+    rows = [[random.choice(kind) for kind in kinds] for _ in range(size)]
+    path.write_text("\n".join(map(";".join, [names, *rows])))
+    roles = random.sample(ROLES.split(), random.choice([0, 0, 1, 2]))
+    options = {role: random.randint(1, len(names)) for role in roles}
+    options |= random.choice([{}, {}, {}, {"failure_code": 1}, {"as_of": "2022-01-01"}])
+    try:
+        sample = ll.read_sample(path, **options)
+    except ValueError as error:
+        assert re.match("data.txt: |give ", str(error)) and str(error).isprintable()
+        assert not re.search("numpy|zero-size|empty sequence|broadcast|unpack|zip", str(error))
     else:
         assert sample.reading.failures + sample.reading.censored == len(sample) > 0

@@ -8,7 +8,7 @@ import re
 import pytest
 
 import lifelaws as ll
-from lifelaws import limits
+from lifelaws._base import limits
 from lifelaws.commands.file_options import add_file_arguments, read_file
 
 
@@ -367,7 +367,7 @@ def test_every_keyword_has_a_flag(tmp_path):
     }
 
 
-@pytest.mark.parametrize("form", ["{}%", "{}h", "{}*", ">{}", "€{}", "({})", "{}€", "1 0{}%"])
+@pytest.mark.parametrize("form", ["{}%", "{}h", "{}*", "~{}", "€{}", "({})", "{}€", "1 0{}%"])
 @pytest.mark.parametrize("header", ["", "Taux\n", "Durée de vie\n"])
 def test_half_of_a_marked_decimal_is_never_read_as_a_time(read, form, header):
     with pytest.raises(ValueError, match=r"line \d"):

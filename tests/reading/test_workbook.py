@@ -1,13 +1,17 @@
-"""Excel workbooks."""
+"""Workbooks: xlsx, xls and ods."""
 
 import datetime
 import re
 import zipfile
+from pathlib import Path
 
 import pytest
 
 import lifelaws as ll
-from lifelaws import limits
+from lifelaws._base import limits
+from lifelaws.reading import workbook as workbooks
+
+XLS = Path(__file__).parent / "files" / "sheets.xls"
 
 
 def edit(path, old, new, member="xl/worksheets/sheet1.xml"):
@@ -88,3 +92,106 @@ def test_limits(workbook, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 10)
     with pytest.raises(ValueError, match="the limit of"):
         ll.read_sample(workbook(Data=[[12]] * 11))
+
+
+@pytest.fixture(params=["small", "large"])
+def size(request, monkeypatch):
+    """A large xlsx file goes to calamine, unless that would lose something."""
+    if request.param == "large":
+        monkeypatch.setattr(workbooks, "LARGE", 0)
+
+
+@pytest.mark.parametrize(
+    ("number_format", "expected"),
+    [
+        ('0"+"', "15+"),
+        ("#,##0.0\\+", "15+"),
+        ("General+", "15+"),
+        ('">"0', "15+"),
+        ('0" (susp)"', "15+"),
+        ('"< "0.0', "<15"),
+        ('[>=15]0"+";0', "15+"),
+        ('[>15]0"+";0', "15"),
+        ("0.00E+00", "15"),
+        ("+0;-0", "15"),
+        ('0" h"', "15"),
+        ('_(* #,##0_);_(* (#,##0);_(* "-"_);_(@_)', "15"),
+    ],
+)
+def test_a_mark_in_a_number_format(workbook, user, size, number_format, expected):
+    user.reads(workbook(Data=[["time"], [12], [(15, number_format)]]), f"12 {expected}")
+
+
+def test_both_engines_read_alike_and_lose_no_bad_cell(workbook, user, size):
+    day, hours = datetime.datetime(2021, 3, 1), datetime.timedelta(hours=1)
+    user.reads(
+        workbook(Data=[[], [None, "time", "failed"], [None, 1.5, True], [None, 9, 0]]), "1.5 9+"
+    )
+    user.reads(workbook(Data=[["life"], [36.5 * hours], [datetime.time(5, 15)]]), "36.5 5.25")
+    dates = [
+        ["on", "off"],
+        [day, day + 36 * hours],
+        [day.date(), day + 72 * hours],
+        [day, day + 6 * hours],
+    ]
+    user.reads(workbook(Cover=[["Printed", day]], Data=dates), "1.5 3 0.25")
+    for bad in ("#DIV/0!", "=A2+3", (15, '0"*"')):
+        rows, message = user.run(workbook(Data=[["time"], [12], [bad], [18]]))
+        assert rows is None and "row 3" in message
+
+
+def test_a_large_plain_workbook_does_without_openpyxl(workbook, user, monkeypatch):
+    path = workbook(Data=[["time"], [12], [15]])
+    monkeypatch.setattr(workbooks, "LARGE", 0)
+    monkeypatch.delattr("openpyxl.load_workbook")
+    user.reads(path, "12 15")
+
+
+def test_xls(user):
+    user.reads(XLS, "12.5 15+ <2 18", "--sheet Marks")
+    user.reads(XLS, "10 3", "--sheet Dates")
+    user.reads(XLS, "36 6 60", "--sheet Durations")
+    assert "row 3: '#DIV/0!' is not a number" in user.run(XLS, "--sheet Error")[1]
+
+
+def ods(folder, *cells, row="", columns=1):
+    """One column of cells, each as its attributes and the text that it shows."""
+    rows = "".join(
+        f'<table:table-row {row}><table:table-cell table:number-columns-repeated="{columns}" '
+        f"{attributes}><text:p>{text}</text:p></table:table-cell></table:table-row>"
+        for attributes, text in cells
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(folder / "data.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Data">{rows}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return folder / "data.ods"
+
+
+def test_ods(tmp_path, user):
+    number, text = (
+        'office:value-type="float" office:value="{}"'.format,
+        'office:value-type="string"',
+    )
+    time = 'office:value-type="time" office:time-value="PT{}H30M00S"'.format
+    cells = [
+        (text, "Durée"),
+        (number(12.25), "12,3"),
+        (number(1500), "1 500+"),
+        (number(2), "&lt;2"),
+    ]
+    user.reads(ods(tmp_path, *cells), "12.25 1500+ <2")
+    user.reads(ods(tmp_path, cells[0], (time(412), "412:30"), (time(10), "10:30")), "412.5 10.5")
+    error = (f'{text} office:string-value="" table:formula="of:=1/0"', "#DIV/0!")
+    assert "row 5: '#DIV/0!'" in user.run(ods(tmp_path, *cells, error))[1]
+    endless = ods(tmp_path, cells[1], row='table:number-rows-repeated="1000000"', columns=1000)
+    assert "more cells than the limit" in user.run(endless)[1]

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import sync_playwright
 
-from lifelaws.commands.book import Book
+from lifelaws.publishing.book import Book
 
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
@@ -41,7 +41,7 @@ def browser():
 
 @pytest.fixture
 def tab(browser):
-    """A browser tab. A script error, a missing file or an outside request fails the test."""
+    """A browser tab. A logged error, a missing file or an outside request fails the test."""
     context = browser.new_context(viewport={"width": 1300, "height": 900})
     context.set_default_timeout(120_000)
     problems = []
@@ -59,6 +59,7 @@ def tab(browser):
     context.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
     page = context.new_page()
     page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
+    page.on("console", lambda said: said.type == "error" and problems.append(said.text))
     page.on("requestfailed", note_failure)
     yield page
     context.close()

@@ -3,11 +3,14 @@
 import json
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 
+from lifelaws.publishing.book import Book
 from lifelaws.reproductions import printed
 
 pytestmark = pytest.mark.site
@@ -37,7 +40,29 @@ UNFOLD = """async () => {
 SIDEWAYS = """() => Math.max(
   ...[document.documentElement, ...document.querySelectorAll(".bd-article-container")]
     .map((box) => box.scrollWidth - box.clientWidth))"""
-# Text whose contrast with what lies behind it is below the 4.5 that WCAG asks for.
+# Tables whose scroll shadows are covered in another colour than the ground, and so show bars.
+BARRED_TABLES = """() => [...document.querySelectorAll(".lifelaws-scroll")].filter((table) => {
+  const paint = (element) => getComputedStyle(element).backgroundColor;
+  let ground = table;
+  while (paint(ground) === "rgba(0, 0, 0, 0)") ground = ground.parentElement;
+  return !getComputedStyle(table).backgroundImage.includes(paint(ground));
+}).map((table) => table.textContent.slice(0, 40))"""
+CLIPPED_FORMULAS = """() => [...document.querySelectorAll("div.math mjx-container")]
+  .filter((formula) => formula.scrollWidth > formula.clientWidth + 1)
+  .map((formula) => formula.textContent.slice(0, 60))"""
+# Axe takes minutes over thousands of like elements. Keep the first few of each kind.
+THIN_OUT = """() => {
+  const kinds = new Map();
+  const alike = "mjx-container, .lifelaws-scroll tbody tr, .highlight span[class]";
+  for (const element of document.querySelectorAll(alike)) {
+    const kind = [element, ...element.children].map((each) => each.tagName + each.className).join();
+    kinds.set(kind, (kinds.get(kind) ?? 0) + 1);
+    if (kinds.get(kind) > 2) element.replaceWith(element.matches("tr") ? "" : "x");
+  }
+}"""
+SHRUNKEN_PANELS = """() => [...document.querySelectorAll("img.panels")]
+  .filter((image) => image.clientWidth && image.clientWidth < 600).map((image) => image.alt)"""
+# Text whose contrast is below the 4.5 that WCAG asks for. Axe cannot judge it over a gradient.
 FAINT_TEXT = r"""() => {
   const rgba = (colour) => [...colour.match(/[\d.]+/g).map(Number), 1].slice(0, 4);
   const over = (top, under) => under.map((value, i) => top[3] * top[i] + (1 - top[3]) * value);
@@ -46,7 +71,7 @@ FAINT_TEXT = r"""() => {
     : [255, 255, 255];
   const linear = (value) => value <= 10.3 ? value / 3294.6 : ((value / 255 + 0.055) / 1.055) ** 2.4;
   const light = ([r, g, b]) => 0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05;
-  const texts = "td, th, small, summary, p, pre, [class*=lifelaws-]";
+  const texts = "td, th, select, output ~ button, small, summary, p, pre, [class*=lifelaws-]";
   return [...document.querySelectorAll(`article :is(${texts})`)].filter((element) => {
     const behind = ground(element);
     const ratio = light(over(rgba(getComputedStyle(element).color), behind)) / light(behind);
@@ -58,28 +83,60 @@ BAD_FIGURES = """() => [...document.querySelectorAll(".cell_output img")].filter
 ).map((image) => image.alt)"""
 
 
-def test_a_page_reads_from_disk_on_a_phone_in_the_dark(tab, site, name):
-    tab.set_viewport_size(PHONE)
-    tab.emulate_media(color_scheme="dark")
+def barriers(tab):
+    """What axe finds against the A and AA rules of WCAG."""
+    rules = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
+    options = {"runOnly": rules, "resultTypes": ["violations"], "preload": False}
+    found = Axe().run(tab, options=options).response["violations"]
+    return {rule["id"]: [node["html"][:120] for node in rule["nodes"][:3]] for rule in found}
+
+
+def test_a_page_reads_from_disk_on_a_desk_and_a_phone_in_both_themes(tab, site, name):
     tab.goto((site / "book" / f"{name}.html").as_uri())
     assert tab.evaluate(MATHS_FAULTS) == []
+    tab.add_style_tag(content="* { transition: none !important }")
+    tab.evaluate(UNFOLD)
+    assert tab.evaluate(CLIPPED_FORMULAS) == []
+    tab.set_viewport_size(PHONE)
     tab.evaluate(UNFOLD)
     assert tab.evaluate(SIDEWAYS) <= 0
-    assert tab.locator("html").get_attribute("data-theme") == "dark"
-    assert tab.evaluate(FAINT_TEXT) == []
+    assert tab.evaluate(SHRUNKEN_PANELS) == []
+    tab.evaluate(THIN_OUT)
+    for theme in ("light", "dark"):
+        tab.emulate_media(color_scheme=theme)
+        tab.wait_for_selector(f"html[data-theme={theme}]")
+        assert tab.evaluate(FAINT_TEXT) == []
+        assert tab.evaluate(BARRED_TABLES) == []
+        assert barriers(tab) == {}
     assert tab.evaluate(BAD_FIGURES) == []
 
 
 def test_the_checks_see_faults_that_are_put_in(tab, site):
     tab.goto((site / CHAPTER).as_uri())
+    assert tab.locator("img.panels").count() > 0
     assert tab.evaluate(MATHS_FAULTS) == tab.evaluate(FAINT_TEXT) == []
     faults = r"""<span class="math">\(\nosuch\)</span> <span class="math">\(x^1^2\)</span> $y$
-        <p style="color: #ddd; width: 3000px">faint and wide</p>"""
+        <p style="color: #ddd; width: 3000px">faint and wide</p> <img class="panels" width="300">
+        <div style="background: red"><div class="lifelaws-scroll"></div></div>
+        <div class="math">\[x \hspace{3000px} y\]</div>"""
     tab.locator("article").first.evaluate("(to, html) => (to.innerHTML = html)", faults)
     tab.evaluate("MathJax.typesetPromise()")
     assert len(tab.evaluate(MATHS_FAULTS)) == 3
-    assert len(tab.evaluate(FAINT_TEXT)) == 1
+    for check in (FAINT_TEXT, BARRED_TABLES, SHRUNKEN_PANELS, CLIPPED_FORMULAS):
+        assert len(tab.evaluate(check)) == 1
     assert tab.evaluate(SIDEWAYS) > 0
+    assert {"color-contrast", "image-alt"} <= set(barriers(tab))
+
+
+def test_the_check_of_a_source_is_folded_until_a_link_or_the_printer_needs_it(tab, site):
+    tab.goto((site / CHAPTER).as_uri())
+    folds, opened = tab.locator("details.fold"), tab.locator("details.fold[open]")
+    assert folds.count() > 1 and opened.count() == 0
+    tab.goto(f"{(site / CHAPTER).as_uri()}#corrections")
+    tab.wait_for_selector("#corrections > details[open]")
+    assert opened.count() == 1
+    tab.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert opened.count() == folds.count()
 
 
 def test_the_menu_opens_on_a_phone(tab, site):
@@ -103,14 +160,26 @@ def test_search_finds_a_term(tab, site, hosted, from_disk):
     assert "jackknife" in tab.locator("article").first.inner_text().lower()
 
 
-def test_a_chapter_downloads_as_a_notebook(tab, hosted):
-    tab.goto(f"{hosted}/{CHAPTER}")
+@pytest.mark.parametrize("from_disk", [True, False])
+@pytest.mark.parametrize(("button", "suffix"), [("notebook", "ipynb"), ("source", "md")])
+def test_the_download_button_saves_a_file(tab, site, hosted, from_disk, button, suffix):
+    tab.goto(f"{site.as_uri() if from_disk else hosted}/{CHAPTER}")
     tab.locator(".dropdown-download-buttons > button").click()
     with tab.expect_download() as download:
-        tab.locator(".btn-download-notebook-button").click()
-    assert download.value.suggested_filename == "simulation.ipynb"
-    cells = json.loads(Path(download.value.path()).read_text(encoding="utf-8"))["cells"]
-    assert any(cell.get("outputs") for cell in cells)
+        tab.locator(f".btn-download-{button}-button").click()
+    assert download.value.suggested_filename == f"simulation.{suffix}"
+    text = Path(download.value.path()).read_text(encoding="utf-8")
+    if suffix == "md":
+        assert text == Book.find().page("rayleigh/simulation").text
+    else:
+        assert any(cell.get("outputs") for cell in json.loads(text)["cells"])
+
+
+def test_the_install_page_saves_the_wheel(tab, hosted):
+    tab.goto(f"{hosted}/book/reference/install.html")
+    with tab.expect_download() as download:
+        tab.locator("article a[href$='.whl']").click()
+    assert "lifelaws/_book/_toc.yml" in zipfile.ZipFile(download.value.path()).namelist()
 
 
 def test_the_ledger_downloads(tab, site, hosted):
@@ -127,6 +196,8 @@ def test_the_page_of_a_rerun_typesets_its_maths_alone(tab, tmp_path):
     tab.goto((tmp_path / "simulation.html").as_uri())
     assert tab.evaluate(MATHS_FAULTS) == []
     assert tab.locator("mjx-container svg").count() > 0
+    assert tab.evaluate("document.documentElement.scrollHeight") < 8000
+    tab.evaluate(UNFOLD)
     assert tab.evaluate(SIDEWAYS) <= 0
 
 
@@ -154,4 +225,5 @@ def test_the_ledger_is_searched_filtered_and_saved(tab, site):
     assert links.all_inner_texts() == wanted.id.tolist()
     links.first.click()
     tab.wait_for_url("**#nouadri-table-1")
+    tab.wait_for_selector("#nouadri-table-1")  # visible, so its fold has opened
     assert "Table 1" in tab.locator("#nouadri-table-1").inner_text()

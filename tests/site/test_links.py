@@ -1,7 +1,9 @@
 """Every link, anchor and image of the built site leads somewhere."""
 
 import csv
+import json
 from functools import cache
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -46,3 +48,15 @@ def test_every_ledger_row_points_at_its_table(site):
         places = {(row["page"], row["anchor"]) for row in csv.DictReader(file)}
     assert places
     assert not [(p, a) for p, a in places if a not in anchors(site / "book" / f"{p}.html")]
+
+
+def test_the_anchors_of_the_release_still_lead_somewhere(site):
+    """Those of its headings, figures and exercises. `former_headings` keeps a renamed one."""
+    released = json.loads(
+        (Path(__file__).parents[1] / "released/snapshot/anchors.json").read_text()
+    )
+    lost = {
+        page: set(names.split()) - anchors(site / "book" / f"{page}.html")
+        for page, names in released.items()
+    }
+    assert not {page: names for page, names in lost.items() if names}

@@ -12,26 +12,41 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from ..lifedata.samples import Sample, distinct_rows
+from .summary import file_warnings, unit_counts
+
 if TYPE_CHECKING:
     from .result import Analysis
 
+
 FORMAT_VERSION = 1
+MOST_ROWS = 10_000  # of the data, in a record
+
+
+def heading_fields(name: str, sample: Sample) -> dict[str, Any]:
+    """What every record opens with: its format, and the data in brief."""
+    reading = getattr(sample, "reading", None)
+    return {
+        "format": name,
+        "format_version": FORMAT_VERSION,
+        "lifelaws_version": version("lifelaws"),
+        "warnings": file_warnings(sample),
+        "reading": None if reading is None else reading.as_dict(),
+        "n": sample.n,
+        "failures": sample.failure_count,
+        "censored": sample.n - sample.failure_count,
+        "observed": unit_counts(sample),
+        "unit": sample.unit,
+    }
 
 
 def record(analysis: "Analysis") -> dict[str, Any]:
-    fit, test, sample = analysis.fit, analysis.test, analysis.fit.sample
-    reading = getattr(sample, "reading", None)
-    failures = np.count_nonzero(~sample.censored)
+    fit, test, rows = analysis.fit, analysis.test, distinct_rows(analysis.fit.rows)
     of_test = ("test", "statistic", "df", "pvalue", "replications", "failed", "notes")
-    fields = {
-        "format": "lifelaws-analysis",
-        "format_version": FORMAT_VERSION,
-        "lifelaws_version": version("lifelaws"),
-        "reading": None if reading is None else reading.as_dict(),
-        "n": fit.n,
-        "failures": failures,
-        "censored": fit.n - failures,
-        "unit": sample.unit,
+    data = None
+    if len(rows.counts) <= MOST_ROWS:
+        data = {name: column.tolist() for name, column in rows._asdict().items()}
+    fields = heading_fields("lifelaws-analysis", fit.rows) | {
         "family": fit.family.name,
         "method": fit.method,
         "status": fit.status,
@@ -40,30 +55,34 @@ def record(analysis: "Analysis") -> dict[str, Any]:
         "fixed": list(fit.fixed),
         **{name: getattr(fit, name) for name in ("loglik", "aic", "aicc", "bic")},
         "level": analysis.level,
+        "side": analysis.side,
         "interval": analysis.interval,
         "replications": analysis.replications,
         "seed": analysis.seed,
         "parameters": analysis.parameters.to_dict("index"),
         "life": analysis.life.to_dict("index"),
+        "standard_errors": analysis.standard_errors.to_dict(),
+        "percentiles": _rows(analysis.percentiles),
         "reliability": _rows(analysis.reliability),
         "test": None if test is None else {name: getattr(test, name) for name in of_test},
         "comparison": _rows(analysis.comparison),
         "leaders": _rows(analysis.leaders),
         "cautions": analysis.cautions,
+        "data": data,
     }
-    return {key: _plain(value) for key, value in fields.items()}
+    return {key: plain(value) for key, value in fields.items()}
 
 
-def _rows(frame: pd.DataFrame | None) -> list[Any]:
+def _rows(frame: pd.DataFrame | None) -> list[dict[str, object]]:
     return [] if frame is None else list(frame.reset_index().to_dict("records"))
 
 
-def _plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """JSON has no NaN and no infinity: the first becomes null, and the second a word."""
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and isinf(value):

@@ -1,4 +1,4 @@
-"""Bayesian inference for the generalized exponential and its two transforms."""
+"""Bayesian inference for one or two parameters of any family."""
 
 from .inference import posterior, posterior_many
 from .results import Posterior, PosteriorWarning

@@ -3,7 +3,10 @@
 import numpy as np
 from scipy.special import ndtri
 
-from ..families.numerics import Array
+from .._base import Array
+
+LEAST_EFFECTIVE = 400
+MOST_R_HAT = 1.01
 
 
 def _halves(chains: Array) -> Array:

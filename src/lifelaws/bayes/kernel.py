@@ -4,20 +4,22 @@ With z = (lam base(x))^power and D = -sum ln(1 - exp(-z)), alpha given lam is ga
 n + a0 and rate b0 + D. Everything is a function of u = ln lam, with one sample in each column.
 """
 
-import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import gammaln, logsumexp
 
-from ..estimators.batch import CHUNK_VALUES
-from ..families import FamilyLike, get_family
+from .._base import Array, BoolArray
+from ..families import Family
 from ..families.exponentiated import FAMILIES, GeneralizedExponential
-from ..families.numerics import Array, log_minus_log1mexp
+from ..families.numerics import log_minus_log1mexp
+from ..lifedata.batch import CHUNK_VALUES, keep_freed_memory
+from .priors import GammaPrior, Law
 
 NAMES = ("alpha", "lam")
+DEFAULT_PRIOR = GammaPrior(1.0, 1.0)
 _LINEAR = -40.0  # below this ln z, D is linear in ln z to rounding
 
 
@@ -36,40 +38,17 @@ class Prior(NamedTuple):
         return self._replace(a1=self.a1 + power, b1=self.b1 - tilt)
 
 
-def checked_prior(prior: Any, names: Sequence[str] = NAMES) -> Prior:
-    """Validate a mapping from each of `names` to (shape, rate). None means all ones."""
-    if prior is None:
-        return Prior(1.0, 1.0, 1.0, 1.0)
-    if not isinstance(prior, Mapping) or set(prior) != set(names):
-        example = dict.fromkeys(names, (1, 1))
-        raise ValueError(
-            f"the prior must give a gamma (shape, rate) for {' and '.join(names)} and nothing "
-            f"else, as in {example}, not {prior!r}"
-        )
-    values: list[float] = []
-    for name in NAMES:
-        pair = prior.get(name, (1, 1))
-        pair = pair.tolist() if isinstance(pair, np.ndarray) else pair
-        if not isinstance(pair, list | tuple) or len(pair) != 2:
-            raise ValueError(f"the prior on {name} must be a pair (shape, rate), not {pair!r}")
-        for role, value in zip(("shape", "rate"), pair, strict=True):
-            number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-            if not number or not 0 <= float(value) < inf:
-                raise ValueError(
-                    f"the prior {role} of {name} must be a finite number, zero or more, "
-                    f"not {value!r}"
-                )
-            values.append(float(value))
-    return Prior(*values)
+def gamma_priors(priors: Mapping[str, Law]) -> Prior | None:
+    """These priors, if all are gamma laws given as pairs. A known parameter needs none."""
+    alpha, lam = (priors.get(name, DEFAULT_PRIOR) for name in NAMES)
+    if isinstance(alpha, GammaPrior) and isinstance(lam, GammaPrior):
+        return Prior(*alpha, *lam)
+    return None
 
 
-def checked_family(family: FamilyLike) -> GeneralizedExponential:
-    law = get_family(family)
-    for known in FAMILIES:
-        if type(law) is type(known):
-            return known
-    names = ", ".join(known.name for known in FAMILIES)
-    raise ValueError(f"there is no posterior for {law.name}; choose from {names}")
+def with_kernel(family: Family) -> GeneralizedExponential | None:
+    """The family itself, if it is one of those that `Kernel` describes."""
+    return next((known for known in FAMILIES if type(family) is type(known)), None)
 
 
 class Kernel:
@@ -89,6 +68,7 @@ class Kernel:
         held = np.maximum(log_z, _LINEAR)
         largest = np.exp(held)
         d = np.empty_like(held)
+        keep_freed_memory()
         step = max(1, CHUNK_VALUES // self.x.size)
         for first in range(0, len(d), step):
             z = self.relative[:, None] * largest[first : first + step]
@@ -106,7 +86,9 @@ class Kernel:
         """ln(b0 + D), for the gamma law of alpha given lam."""
         return np.log(prior.b0 + np.exp(log_d)) if prior.b0 else log_d
 
-    def log_marginal(self, u: Array, prior: Prior, terms: Array = None) -> Array:
+    def log_marginal(
+        self, u: Array, prior: Prior, terms: tuple[Array, Array] | None = None
+    ) -> Array:
         """The log posterior density of u, up to a constant that no prior changes."""
         log_d, rest = terms or self.terms(u)
         shape = self.n + prior.a0
@@ -114,9 +96,9 @@ class Kernel:
 
     def log_exponent(self, u: Array, time: float) -> Array:
         """ln(-ln F(time) / alpha)."""
-        return log_minus_log1mexp(self.power * (u + np.log(self.family.base(time))))
+        return log_minus_log1mexp(self.power * (u + np.log(self.family.base(np.asarray(time)))))
 
-    def proper(self, prior: Prior) -> Array:
+    def proper(self, prior: Prior) -> BoolArray:
         """Which samples have a posterior of finite mass; a tilted prior may be negative."""
         return self.bounded_below(prior) & self.bounded_above(prior)
 
@@ -125,7 +107,7 @@ class Kernel:
         shape = self.n + prior.a0
         return shape > 0 and (prior.a1 > 0 or (prior.a1 == 0 and shape > 1))
 
-    def bounded_above(self, prior: Prior) -> Array:
+    def bounded_above(self, prior: Prior) -> BoolArray:
         """As lam grows, a prior with b0 = 0 lets alpha grow like exp(z) at the smallest value."""
         decay = self.total - (0 if prior.b0 else (self.n + prior.a0) * self.relative[0])
         decay = np.where(np.abs(decay) < 1e-13 * self.total, 0, decay)

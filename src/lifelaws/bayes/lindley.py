@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from ..estimators.batch import CONVERGED, Batch
+from .._base import Array
 from ..estimators.engine import estimate
-from ..families.numerics import Array
+from ..estimators.estimates import CONVERGED
+from ..lifedata.batch import Batch
 from .kernel import NAMES, Kernel, Prior
 from .marginals import Marginal, Normal
-from .routes import Route
+from .routes import Collapsed
 
 
 def _exponent_derivatives(z: Array, power: int) -> tuple[Array, Array, Array]:
@@ -19,7 +20,7 @@ def _exponent_derivatives(z: Array, power: int) -> tuple[Array, Array, Array]:
     return one, two - one, three - 3 * two + 2 * one
 
 
-class Lindley(Route):
+class Lindley(Collapsed):
     """Derivatives are in units of the MLE, so that none depends on the units of the data.
 
     The expansion gives no quantiles. Those are from a normal law on the log scale, with Lindley's
@@ -42,26 +43,24 @@ class Lindley(Route):
             [n, alpha * d1],
             [alpha * d1, k * n + k * (k - 1) * z.sum() + (alpha - 1) * d2],
         ]
+        if not np.linalg.det(information) > 0:
+            raise ValueError(
+                "Lindley's approximation needs the likelihood's curvature at the MLE, which is "
+                "lost in rounding here; use method='quadrature'"
+            )
         self.covariance = np.linalg.inv(information)
         third = np.zeros((2, 2, 2))
         third[0, 0, 0], third[1, 1, 1] = 2 * n, 2 * k * n - (alpha - 1) * d3
         third[0, 1, 1] = third[1, 0, 1] = third[1, 1, 0] = -alpha * d2
         pull = np.array([prior.a0 - 1 - prior.b0 * alpha, prior.a1 - 1 - prior.b1 * lam])
         self.shift = self.covariance @ (pull + np.einsum("ijk,ij", third, self.covariance) / 2)
-        size = np.max(np.abs(self.shift) / np.sqrt(np.diag(self.covariance)))
-        if not (size <= 1 and np.abs(self.shift).max() <= 0.25):
-            self.doubt = (
-                f"Lindley's correction moves the MLE by {np.abs(self.shift).max():.0%}, or "
-                f"{size:.1f} standard errors, which is too far for an expansion; "
-                "use method='quadrature'"
-            )
 
     def _correction(self, gradient: Array, hessian: Array) -> float:
         """E g - g(MLE), from the derivatives of g."""
         return float(gradient @ self.shift + np.sum(hessian * self.covariance) / 2)
 
     def _normal(self, value: float, gradient: Array, hessian: Array) -> Normal:
-        spread = np.sqrt(gradient @ self.covariance @ gradient)
+        spread = float(np.sqrt(gradient @ self.covariance @ gradient))
         return Normal(value + self._correction(gradient, hessian), spread)
 
     def log_expectation(self, name: str, power: float = 0.0, tilt: float = 0.0) -> Array:

@@ -1,28 +1,32 @@
-"""Posterior laws of the logarithm of one positive quantity."""
+"""Posterior laws of one quantity, on a coordinate that fills the line."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import digamma, gammainc, gammaln, ndtr, ndtri, polygamma
 
-from ..families.numerics import Array
+from .._base import Array, Values
+
+Transform = Callable[[Array], Array]  # from y to the quantity
+WithSlope = Callable[[Array], tuple[Array, Array]]  # a function's value, and its derivative
 
 
 class Marginal:
-    """The law of y = ln(quantity). Results have one entry for each sample."""
+    """The law of a coordinate y, such as ln(quantity). Results have one entry for each sample."""
 
-    def cdf(self, y: Array) -> Array:
+    def cdf(self, y: Values) -> Array:
         raise NotImplementedError
 
-    def quantile(self, p: Array) -> Array:
+    def quantile(self, p: Values) -> Array:
         raise NotImplementedError
 
-    def pdf(self, y: Array) -> Array:
+    def pdf(self, y: Values) -> Array:
         raise ValueError("a sampler gives draws, not a density; use method='quadrature'")
 
-    def shortest(self, level: float, transform: Callable[[Array], Array]) -> Array:
+    def shortest(self, level: float, transform: Transform) -> Array:
         """The ends of the shortest interval for transform(y), which must be increasing."""
 
         def ends(share: Array) -> Array:
@@ -38,7 +42,7 @@ class Marginal:
             options={"xatol": 1e-9},
         )
         if best in (0, 20) and np.ptp(scanned[:, best]) <= found.fun:  # a monotone density
-            scanned[0, 0], scanned[1, 20] = transform(-np.inf), transform(np.inf)
+            scanned[0, 0], scanned[1, 20] = transform(np.array([-np.inf, np.inf]))
             return scanned[:, best]
         return ends(np.array([found.x]))[:, 0]
 
@@ -51,44 +55,115 @@ class GammaMixture(Marginal):
     weights: Array
     log_rate: Array
 
-    def cdf(self, y: Array) -> Array:
+    def cdf(self, y: Values) -> Array:
         scaled, weights = np.broadcast_arrays(np.exp(y + self.log_rate), self.weights)
         matters, terms = ~(weights < 1e-18), np.zeros(scaled.shape)
         terms[matters] = gammainc(self.shape, scaled[matters])
         return np.minimum((weights * terms).sum(axis=0), 1)
 
-    def pdf(self, y: Array) -> Array:
+    def pdf(self, y: Values) -> Array:
         w = np.minimum(y + self.log_rate, 700)
         return (self.weights * np.exp(self.shape * w - np.exp(w) - gammaln(self.shape))).sum(axis=0)
 
-    def quantile(self, p: Array) -> Array:
+    def quantile(self, p: Values) -> Array:
         central = np.where(self.weights > 1e-6, self.log_rate, 0)
         centre = (self.weights * central).sum(axis=0)
-        spread = np.sqrt(
-            polygamma(1, self.shape) + (self.weights * (central - centre) ** 2).sum(axis=0)
-        )
+        between = (self.weights * (central - centre) ** 2).sum(axis=0)
+        spread = np.sqrt(polygamma(1, self.shape) + between)
         return invert(lambda y: (self.cdf(y), self.pdf(y)), p, digamma(self.shape) - centre, spread)
 
     def mean_reliability(self) -> Array:
         """E(1 - exp(-quantity))."""
         survival = -np.expm1(-self.shape * np.logaddexp(0, -self.log_rate))
-        return (self.weights * survival).sum(axis=0)
+        return np.minimum((self.weights * survival).sum(axis=0), 1)
 
 
 @dataclass
 class Normal(Marginal):
-    centre: Array
-    spread: Array
+    centre: float
+    spread: float
 
-    def cdf(self, y: Array) -> Array:
+    def cdf(self, y: Values) -> Array:
         return ndtr((y - self.centre) / self.spread)
 
-    def pdf(self, y: Array) -> Array:
+    def pdf(self, y: Values) -> Array:
         z = (y - self.centre) / self.spread
         return np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * self.spread)
 
-    def quantile(self, p: Array) -> Array:
+    def quantile(self, p: Values) -> Array:
         return self.centre + self.spread * ndtri(np.atleast_1d(p))
+
+
+class Stretch(Protocol):
+    """A map from s to y, for nodes that are evenly spaced in s from `first` on."""
+
+    @property
+    def first(self) -> Array: ...
+    @property
+    def span(self) -> Array: ...
+    def to_u(self, s: Array) -> Array: ...
+    def to_s(self, u: Values) -> Array: ...
+
+
+class Spectral(Marginal):
+    """The law on a grid, from the Fourier series through the weights of its nodes."""
+
+    def __init__(
+        self, axis: Stretch, log_weights: Array, log_density: Callable[[Values], Array]
+    ) -> None:
+        self.axis, self.log_density = axis, log_density
+        self.terms = 2 * np.fft.rfft(np.exp(log_weights), axis=0)[1:-1]
+        self.rates = 2j * np.pi * np.arange(1, len(self.terms) + 1)[:, None]
+
+    def _law(self, s: Array) -> tuple[Array, Array]:
+        share = np.clip((s - self.axis.first) / self.axis.span, 0, 1)
+        waves = self.terms * np.exp(self.rates * share)
+        below = share + ((waves - self.terms) / self.rates).real.sum(axis=0)
+        return np.clip(below, 0, 1), (1 + waves.real.sum(axis=0)) / self.axis.span
+
+    def cdf(self, y: Values) -> Array:
+        return self._law(self.axis.to_s(y))[0]
+
+    def pdf(self, y: Values) -> Array:
+        return np.exp(self.log_density(y))
+
+    def quantile(self, p: Values) -> Array:
+        return self.axis.to_u(invert(self._law, p, 0 * self.terms[0].real, 1.0))
+
+
+class Cells(Marginal):
+    """For one sample: masses, each spread evenly between successive `edges` down its column.
+
+    `ripple` is how far the even and the odd columns disagree about the cdf. It is large where
+    neighbouring columns do not overlap, and their sum is then too rough.
+    """
+
+    def __init__(self, edges: Array, masses: Array) -> None:
+        kept = masses > 1e-14
+        low, high = np.minimum(edges[:-1], edges[1:])[kept], np.maximum(edges[:-1], edges[1:])[kept]
+        odd, masses = np.nonzero(kept)[1] % 2, masses[kept] / masses[kept].sum()
+        # The cdf is exact at a few thousand points, spaced evenly on the normal scale.
+        guide = Empirical((low + high) / 2, masses).quantile(ndtr(np.linspace(-7, 7, 4001)))
+        self.points = np.unique([low.min(), *guide, high.max()])
+        even, other = (
+            _mass_below(self.points, low[odd == k], high[odd == k], masses[odd == k])
+            for k in (0, 1)
+        )
+        self.below = np.maximum.accumulate(even + other)
+        self.ripple = float(np.abs(even - other).max()) if edges.shape[1] > 1 else 0.0
+
+    def quantile(self, p: Values) -> Array:
+        return np.interp(np.atleast_1d(p), self.below, self.points)
+
+
+def _mass_below(points: Array, low: Array, high: Array, masses: Array) -> Array:
+    """The mass up to each of the sorted points, of cells that spread theirs from low to high."""
+    first, last = np.searchsorted(points, low), np.searchsorted(points, high)
+    whole = np.bincount(last, masses, len(points)).cumsum()
+    cell = np.repeat(np.arange(len(low)), last - first)  # once for each point that cuts it
+    cut = last[cell] + np.arange(len(cell)) - (last - first).cumsum()[cell]
+    share = (points[cut] - low[cell]) / (high - low)[cell]
+    return whole + np.bincount(cut, masses[cell] * share, len(points))
 
 
 class Empirical(Marginal):
@@ -100,13 +175,13 @@ class Empirical(Marginal):
         self.below = np.concatenate([[0], np.cumsum(weights.ravel()[order])])
         self.below /= self.below[-1]
 
-    def cdf(self, y: Array) -> Array:
+    def cdf(self, y: Values) -> Array:
         return self.below[np.searchsorted(self.draws, np.atleast_1d(y), side="right")]
 
-    def quantile(self, p: Array) -> Array:
+    def quantile(self, p: Values) -> Array:
         return self.draws[np.searchsorted(self.below[1:], np.atleast_1d(p))]
 
-    def shortest(self, level: float, transform: Callable[[Array], Array]) -> Array:
+    def shortest(self, level: float, transform: Transform) -> Array:
         values = transform(self.draws)
         last = np.searchsorted(self.below[1:], self.below[:-1] + level)
         last = last[last < len(values)]
@@ -114,7 +189,7 @@ class Empirical(Marginal):
         return values[[first, last[first]]]
 
 
-def invert(law: Callable[[Array], Array], p: Array, centre: Array, spread: Array) -> Array:
+def invert(law: WithSlope, p: Values, centre: Array, spread: Values) -> Array:
     """The quantile from law(y) = (cdf, pdf), on the probit scale, where a cdf is nearly a line."""
     target = ndtri(p)
 
@@ -126,7 +201,7 @@ def invert(law: Callable[[Array], Array], p: Array, centre: Array, spread: Array
     return solve(gap, centre + spread * target, spread, 1e-9 * spread)
 
 
-def solve(rising: Callable[[Array], Array], start: Array, reach: Array, tolerance: Array) -> Array:
+def solve(rising: WithSlope, start: Array, reach: Values, tolerance: Values) -> Array:
     """Where rising(y) = (value, slope) crosses zero: Newton's method, kept inside a bracket."""
     y, done = start, np.isnan(start)
     high = previous = np.full_like(start, np.inf)

@@ -4,14 +4,12 @@ On a smooth density that dies away at both ends the rule converges geometrically
 coefficients of the weights both measure its error and give the cdf.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import wrightomega
 
-from ..families.numerics import Array
+from .._base import Array, Values
 from .kernel import Kernel, Prior
-from .marginals import GammaMixture, Marginal, invert, solve
+from .marginals import GammaMixture, Marginal, Spectral, solve
 from .routes import Mixture, log_sum
 
 FIRST_NODES, MOST_NODES = 64, 32_768
@@ -60,7 +58,7 @@ class Quadrature(Mixture):
     def to_u(self, s: Array) -> Array:
         return self.mode + self.spread / 2 * (s - BEND * np.expm1(-s / BEND))
 
-    def to_s(self, u: Array) -> Array:
+    def to_s(self, u: Values) -> Array:
         y = 2 * (u - self.mode) / (self.spread * BEND) - 1
         omega = wrightomega(-y)
         return BEND * np.where(omega > 1, -np.log(omega), y + omega)
@@ -137,31 +135,13 @@ class Quadrature(Mixture):
                 return law
 
     def marginal(self, name: str) -> Marginal:
-        return self.gamma_mixture() if name == "alpha" else Spectral(self)
+        return (
+            self.gamma_mixture()
+            if name == "alpha"
+            else Spectral(self, self.log_weights, self._log_density)
+        )
 
-
-@dataclass
-class Spectral(Marginal):
-    """The law of ln lam, from the Fourier series through the weights of a grid."""
-
-    grid: Quadrature
-
-    def __post_init__(self) -> None:
-        self.terms = 2 * np.fft.rfft(np.exp(self.grid.log_weights), axis=0)[1:-1]
-        self.rates = 2j * np.pi * np.arange(1, len(self.terms) + 1)[:, None]
-
-    def _law(self, s: Array) -> tuple[Array, Array]:
-        share = np.clip((s - self.grid.first) / self.grid.span, 0, 1)
-        waves = self.terms * np.exp(self.rates * share)
-        below = share + ((waves - self.terms) / self.rates).real.sum(axis=0)
-        return np.clip(below, 0, 1), (1 + waves.real.sum(axis=0)) / self.grid.span
-
-    def cdf(self, y: Array) -> Array:
-        return self._law(self.grid.to_s(y))[0]
-
-    def pdf(self, y: Array) -> Array:
-        grid = self.grid
-        return np.exp(grid.kernel.log_marginal(y[:, None], grid.prior)[:, 0] - grid.log_evidence)
-
-    def quantile(self, p: Array) -> Array:
-        return self.grid.to_u(invert(self._law, p, 0 * self.grid.log_evidence, 1.0))
+    def _log_density(self, y: Values) -> Array:
+        return (
+            self.kernel.log_marginal(np.reshape(y, (-1, 1)), self.prior)[:, 0] - self.log_evidence
+        )

@@ -1,36 +1,70 @@
 """The posterior of one sample."""
 
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from math import inf
+from math import inf, nan
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._base import Array, ArrayLike, Values
+from .._base.frozen import FrozenMapping
+from .._base.limits import one_of, probability
 from ..families import Family
-from ..families.numerics import Array
-from ..frozen import FrozenMapping
-from ..limits import one_of, probability
-from ..results import checked_points
-from ..samples import Sample
+from ..inference.results import checked_points
+from ..lifedata.samples import Sample
+from .accuracy import disagreement, limits
 from .losses import Loss
-from .marginals import Marginal
+from .marginals import Marginal, Transform
+from .priors import GammaPrior, described
 from .routes import Route
 
 KINDS = ("equal_tailed", "hpd")
-UNRESOLVED = "the posterior is too nearly improper to compute; use priors of larger shape and rate"
+UNRESOLVED = (
+    "the posterior cannot be computed: it is improper, or too nearly improper, or it has sharp "
+    "peaks far apart; use firmer priors, such as gamma laws of larger shape and rate"
+)
 
 
 class PosteriorWarning(UserWarning):
-    """An approximation to the posterior cannot be trusted, or a posterior mean is infinite."""
+    """An approximation to the posterior cannot be trusted, or a posterior mean is infinite.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     belief = ll.posterior([0.4, 0.9, 1.1, 1.6], method="lindley")
+    >>> caught[0].category.__name__, belief.reliable
+    ('PosteriorWarning', False)
+    """
 
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
     """What a sample and a prior say about a law's parameters. Make one with `lifelaws.posterior`.
 
-    `free` names the parameters that it describes. `reliable` is false where the method warned.
+    Attributes
+    ----------
+    family : Family
+        The law.
+    method : str
+        How the posterior was computed.
+    free : tuple of str
+        The parameters that it describes.
+    reliable : bool
+        False if `lifelaws.posterior` warned that the approximation cannot be trusted.
+    sample : Sample
+        The data.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> belief = ll.posterior(ll.dataset("ge_example"))
+    >>> belief.mean
+    {'alpha': 1.95572, 'lam': 1.22032}
     """
 
     family: Family
@@ -39,33 +73,44 @@ class Posterior:
     reliable: bool
     sample: Sample
     _route: Route = field(repr=False)
+    # The exact posterior, if this is an approximation that has not warned already.
+    _judge: Route | None = field(default=None, repr=False)
 
     @property
-    def prior(self) -> dict[str, tuple[float, float]]:
-        """The (shape, rate) of each gamma prior."""
-        a0, b0, a1, b1 = self._route.prior
-        return {name: (a0, b0) if name == "alpha" else (a1, b1) for name in self.free}
+    def prior(self) -> dict[str, Any]:
+        """The (shape, rate) of each gamma prior, or the SciPy law that was given."""
+        laws = {name: self._route.priors[name] for name in self.free}
+        return {k: (p.shape, p.rate) if isinstance(p, GammaPrior) else p for k, p in laws.items()}
 
     @property
     def mean(self) -> Mapping[str, float]:
-        """The posterior means. One that is infinite, as under some improper priors, also warns."""
+        """The posterior means. One that is infinite, as under some improper priors, also warns.
+
+        For a parameter that may be negative, a mean that does not exist is NaN.
+        """
         means = {}
         for name in self.free:
             with np.errstate(all="ignore"):
                 obstacle = Loss("squared").obstacle(self._route, name)
             if obstacle:
                 warnings.warn(obstacle, PosteriorWarning, stacklevel=2)
-            means[name] = inf if obstacle else self.estimate(parameters=name)[name]
+                means[name] = inf if self._positive(name) else nan
+            else:
+                means[name] = self.estimate(parameters=name)[name]
         return FrozenMapping(means)
 
     @property
     def draws(self) -> pd.DataFrame:
-        """A sampler's draws: by chain for "mcmc", with a `weight` for "importance"."""
+        """A sampler's draws, by chain for "mcmc", and with a `weight` for "importance"."""
         return self._from_sampler(self._route.draws, "draws")
 
     @property
     def diagnostics(self) -> pd.DataFrame:
-        """By parameter: `ess`, the `mcse` of the mean, and for "mcmc" `rhat` and `acceptance`."""
+        """A sampler's own checks, with a row for each parameter.
+
+        `ess` is the effective sample size, and `mcse` the Monte Carlo error of the mean. "mcmc"
+        adds `rhat`, which is near 1 if the chains agree, and the `acceptance` rate.
+        """
         return self._from_sampler(self._route.diagnostics, "diagnostics")
 
     def estimate(
@@ -78,11 +123,36 @@ class Posterior:
     ) -> Mapping[str, float]:
         """The Bayes estimates under a loss in the error e = estimate - theta.
 
-        "squared" gives the mean and "absolute" the median. "linex" is exp(c e) - c e - 1, with
-        c = 1 by default. "weighted_quadratic" is theta^power e^2, with power = -1 by default.
-        Raises ValueError where an expectation that the estimate needs does not exist.
+        Parameters
+        ----------
+        loss : {"squared", "absolute", "linex", "weighted_quadratic"}
+            "squared" gives the mean, and "absolute" the median. "linex" is exp(c e) - c e - 1, and
+            "weighted_quadratic" is theta^power e^2.
+        c : float, optional
+            The constant of the loss "linex"; 1 by default.
+        power : float, optional
+            The exponent of the loss "weighted_quadratic"; -1 by default.
+        parameters : str or sequence of str, optional
+            Which to estimate; by default, all.
+
+        Returns
+        -------
+        mapping
+            The estimate of each parameter.
+
+        Raises
+        ------
+        ValueError
+            Where an expectation that the estimate needs does not exist.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> belief = ll.posterior(ll.dataset("ge_example"))
+        >>> belief.estimate("linex", c=0.5)
+        {'alpha': 1.80558, 'lam': 1.18313}
         """
-        chosen, estimates = Loss.checked(loss, c, power), {}
+        chosen, estimates = Loss(loss, c, power), {}
         names = [parameters] if isinstance(parameters, str) else parameters or self.free
         with np.errstate(all="ignore"):
             for name in map(self._checked_name, names):
@@ -90,45 +160,150 @@ class Posterior:
                     hint = "; `parameters=` asks for the other alone" if len(names) > 1 else ""
                     raise ValueError(f"{name} has no estimate under {loss} loss: {obstacle}{hint}")
                 estimates[name] = float(_resolved(chosen.estimate(self._route, name))[0])
+                if exact := self._judge:
+                    right, ends = chosen.estimate(exact, name), limits(exact, name)
+                    both = [estimates[name], *ends], [*right, *ends]
+                    _compare(f"estimate of {name}", *both, self._positive(name))
         return FrozenMapping(estimates)
 
     def interval(self, level: float = 0.95, kind: str = "equal_tailed") -> pd.DataFrame:
-        """Credible intervals by parameter. The kind "hpd" is the shortest, of highest density."""
+        """Credible intervals for the parameters.
+
+        Parameters
+        ----------
+        level : float
+            The posterior probability of each interval.
+        kind : {"equal_tailed", "hpd"}
+            Equal probability on both sides, or the shortest interval, of highest density.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `lower` and `upper` for each parameter.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> belief = ll.posterior(ll.dataset("ge_example"))
+        >>> belief.interval(0.9).loc["alpha"].round(3).to_dict()
+        {'lower': 0.87, 'upper': 3.506}
+        """
+        _check_interval(level, kind)
+        rows = []
         with np.errstate(all="ignore"):
-            ends = [_ends(self._route.marginal(name), level, kind, np.exp) for name in self.free]
-        return pd.DataFrame(ends, pd.Index(self.free, name="parameter"), ["lower", "upper"])
+            for name in self.free:
+                to_value = self._route.ranges[name].value
+                rows.append(_resolved(_ends(self._route.marginal(name), level, kind, to_value)))
+                if exact := self._judge:
+                    right = _ends(exact.marginal(name), level, kind, to_value)
+                    _compare(f"interval for {name}", rows[-1], right, self._positive(name))
+        return pd.DataFrame(rows, pd.Index(self.free, name="parameter"), ["lower", "upper"])
 
     def reliability(
-        self, times: float | Sequence[float], level: float = 0.95, kind: str = "equal_tailed"
+        self, times: ArrayLike, level: float = 0.95, kind: str = "equal_tailed"
     ) -> pd.DataFrame:
-        """The probability of surviving each time: its posterior mean, and a credible interval."""
+        """The probability of surviving each time: its posterior mean, and a credible interval.
+
+        Parameters
+        ----------
+        times : float or sequence of float
+            The ages to be survived.
+        level : float
+            The posterior probability of each interval.
+        kind : {"equal_tailed", "hpd"}
+            Equal probability on both sides, or the shortest interval, of highest density.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `estimate`, `lower` and `upper` for each time.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> belief = ll.posterior(ll.dataset("ge_example"))
+        >>> belief.reliability(1.0).loc[1.0].round(3).to_dict()
+        {'estimate': 0.48, 'lower': 0.259, 'upper': 0.708}
+        """
         points, rows = checked_points(times, "times"), []
         _check_interval(level, kind)
         first, last = self.family.support
         for t in points:
             if not first < t < last:
-                rows.append([float(t <= first)] * 3)
+                rows.append(np.full(3, float(t <= first)))
                 continue
             with np.errstate(all="ignore"):
-                mean, law = self._route.reliability(t)
-                rows.append([*mean, *_ends(law, level, kind, lambda y: -np.expm1(-np.exp(y)))])
+                rows.append(_resolved(_reliability(self._route, t, level, kind)))
+                if exact := self._judge:  # which is not sharp below rounding error
+                    both = rows[-1], _reliability(exact, t, level, kind)
+                    _compare(f"reliability at {t:g}", *np.clip(both, 1e-12, 1 - 1e-12))
         return pd.DataFrame(rows, pd.Index(points, name="time"), ["estimate", "lower", "upper"])
 
-    def cdf(self, parameter: str, values: Array) -> Array:
-        """The posterior probability that a parameter is at most each of `values`."""
-        points = _numbers(values, "values")
-        with np.errstate(all="ignore"):
-            below = self._route.marginal(self._checked_name(parameter)).cdf(np.log(points))
-        result = _resolved(np.select([points <= 0, points == inf], [0, 1], below))
+    @np.errstate(all="ignore")
+    def cdf(self, parameter: str, values: ArrayLike) -> Values:
+        """The posterior probability that a parameter is at most each of `values`.
+
+        Parameters
+        ----------
+        parameter : str
+            Which parameter.
+        values : float or sequence of float
+            Values of that parameter.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> belief = ll.posterior(ll.dataset("ge_example"))
+        >>> round(belief.cdf("alpha", 1), 4)
+        0.0888
+        """
+        x, law = _numbers(values), self._route.marginal(self._checked_name(parameter))
+        span = self._route.ranges[parameter]
+        below = law.cdf(span.coordinate(x))
+        result = _resolved(np.select([x <= span.low, x >= span.high], [0, 1], below))
         return result if np.ndim(values) else float(result[0])
 
-    def pdf(self, parameter: str, values: Array) -> Array:
-        """The marginal posterior density of a parameter."""
-        points = _numbers(values, "values")
-        with np.errstate(all="ignore"):
-            law = self._route.marginal(self._checked_name(parameter))
-            result = np.where((points > 0) & (points < inf), law.pdf(np.log(points)) / points, 0)
-        return _resolved(result) if np.ndim(values) else float(_resolved(result)[0])
+    @np.errstate(all="ignore")
+    def pdf(self, parameter: str, values: ArrayLike) -> Values:
+        """The marginal posterior density of a parameter.
+
+        Parameters
+        ----------
+        parameter : str
+            Which parameter.
+        values : float or sequence of float
+            Values of that parameter.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Raises
+        ------
+        ValueError
+            For "mcmc", and for `lam` under "importance", which give draws and no density.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> belief = ll.posterior(ll.dataset("ge_example"))
+        >>> round(belief.pdf("alpha", 1), 4)
+        0.3454
+        """
+        x, law = _numbers(values), self._route.marginal(self._checked_name(parameter))
+        span = self._route.ranges[parameter]
+        y = span.coordinate(x)
+        result = _resolved(np.where(np.isfinite(y), law.pdf(y) / np.exp(span.log_slope(y)), 0))
+        return result if np.ndim(values) else float(result[0])
+
+    def _positive(self, name: str) -> bool:
+        return self._route.ranges[name].low >= 0
 
     def _checked_name(self, name: str) -> str:
         if name not in self.free:
@@ -141,7 +316,7 @@ class Posterior:
         return frame.copy()
 
     def __repr__(self) -> str:
-        priors = ", ".join(f"{k} ~ gamma({a:g}, {b:g})" for k, (a, b) in self.prior.items())
+        priors = ", ".join(f"{name} ~ {described(law)}" for name, law in self.prior.items())
         doubt = "" if self.reliable else "; unreliable"
         what = f"{self.family.name} by {self.method}"
         return f"<Posterior of {what}: n = {self.sample.n}, {priors}{doubt}>"
@@ -152,20 +327,34 @@ def _check_interval(level: float, kind: str) -> None:
     one_of(kind, "kind", KINDS)
 
 
-def _ends(law: Marginal, level: float, kind: str, transform: Callable[[Array], Array]) -> Array:
-    _check_interval(level, kind)
-    ends = _resolved(transform(law.quantile(np.array([1 - level, 1 + level]) / 2)))
-    return _resolved(law.shortest(level, transform)) if kind == "hpd" else ends
+def _ends(law: Marginal, level: float, kind: str, transform: Transform) -> Array:
+    ends = transform(law.quantile(np.array([1 - level, 1 + level]) / 2))
+    return law.shortest(level, transform) if kind == "hpd" and not np.isnan(ends).any() else ends
+
+
+def _reliability(route: Route, time: float, level: float, kind: str) -> Array:
+    mean, law = route.reliability(time)
+    return np.append(mean, _ends(law, level, kind, lambda y: -np.expm1(-np.exp(y))))
+
+
+def _compare(what: str, found: ArrayLike, exact: ArrayLike, positive: bool = True) -> None:
+    if doubt := disagreement(what, found, exact, positive):
+        warnings.warn(doubt, PosteriorWarning, stacklevel=3)
 
 
 def _resolved(values: Array) -> Array:
     if np.isnan(values).any():
         raise ValueError(UNRESOLVED)
+    if np.isinf(values).any():
+        raise ValueError(
+            "the answer lies beyond floating-point numbers; use priors of larger rate, or check "
+            "that the data are not far from zero compared with their spread"
+        )
     return values
 
 
-def _numbers(given: Array, name: str) -> Array:
+def _numbers(given: ArrayLike) -> Array:
     values = np.atleast_1d(given)
     if values.dtype.kind not in "iuf" or values.ndim > 1 or np.isnan(values).any():
-        raise ValueError(f"{name} must be a number or a list of numbers, not {given!r}")
+        raise ValueError(f"values must be a number or a list of numbers, not {given!r}")
     return values.astype(float)

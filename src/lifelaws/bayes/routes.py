@@ -1,34 +1,43 @@
 """What each way of computing a posterior must supply, and the part that several share."""
 
-from typing import Any
+from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from scipy.special import gammaln, poch
 
-from ..families.numerics import Array
-from .kernel import Kernel, Prior
+from .._base import Array, BoolArray, Values
+from .kernel import NAMES, Kernel, Prior
 from .marginals import Empirical, GammaMixture, Marginal
+from .priors import GammaPrior, Law
+from .ranges import POSITIVE, Range
 
 
 class Route:
-    """A posterior for each sample of `kernel`. Callers switch floating-point warnings off."""
+    """A posterior for each of some samples. Callers switch floating-point warnings off."""
 
     doubt = ""  # why the answer cannot be trusted, if so
-    draws: Any = None
-    diagnostics: Any = None
+    draws: pd.DataFrame | None = None
+    diagnostics: pd.DataFrame | None = None
 
-    def __init__(self, kernel: Kernel, prior: Prior) -> None:
-        self.kernel, self.prior = kernel, prior
+    priors: Mapping[str, Law]
+    ranges: Mapping[str, Range]
 
-    def exists(self, name: str, power: float = 0.0, tilt: float = 0.0) -> Array:
-        """Whether E theta^power exp(tilt theta) is finite: whether the tilted prior is proper."""
-        return self.kernel.proper(self.prior.tilted(name, power, tilt))
+    def exists(self, name: str, power: float = 0.0, tilt: float = 0.0) -> BoolArray:
+        """Whether E |theta|^power exp(tilt theta) is finite."""
+        raise NotImplementedError
 
     def log_expectation(self, name: str, power: float = 0.0, tilt: float = 0.0) -> Array:
         """ln E theta^power exp(tilt theta), where it exists; `power` or `tilt` is zero."""
         raise NotImplementedError
 
+    def signed_mean(self, name: str) -> Array:
+        """E theta, for a parameter that may be negative."""
+        raise NotImplementedError
+
     def marginal(self, name: str) -> Marginal:
+        """The law of the parameter's coordinate in its range."""
         raise NotImplementedError
 
     def reliability(self, time: float) -> tuple[Array, Marginal]:
@@ -36,7 +45,24 @@ class Route:
         raise NotImplementedError
 
 
-class Mixture(Route):
+class Collapsed(Route):
+    """A posterior for each sample of `kernel`, in which alpha integrates out."""
+
+    ranges = dict.fromkeys(NAMES, POSITIVE)
+
+    def __init__(self, kernel: Kernel, prior: Prior) -> None:
+        self.kernel, self.prior = kernel, prior
+        self.shape = kernel.n + prior.a0  # of the gamma law of alpha given lam
+
+    @cached_property
+    def priors(self) -> Mapping[str, Law]:  # type: ignore[override]
+        return {"alpha": GammaPrior(*self.prior[:2]), "lam": GammaPrior(*self.prior[2:])}
+
+    def exists(self, name: str, power: float = 0.0, tilt: float = 0.0) -> BoolArray:
+        return self.kernel.proper(self.prior.tilted(name, power, tilt))
+
+
+class Mixture(Collapsed):
     """Weighted values of u = ln lam, with the exact gamma law of alpha at each."""
 
     u: Array
@@ -47,10 +73,7 @@ class Mixture(Route):
         """The log of the expectation given lam, at each node."""
         if name == "lam":
             return tilt * np.exp(self.u) if tilt else power * self.u
-        shape, log_rate = (
-            self.kernel.n + self.prior.a0,
-            self.kernel.log_rate(self.log_d, self.prior),
-        )
+        shape, log_rate = self.shape, self.kernel.log_rate(self.log_d, self.prior)
         if not tilt:
             ratio = np.log(poch(shape, power))
             ratio = ratio if np.isfinite(ratio) else gammaln(shape + power) - gammaln(shape)
@@ -69,7 +92,7 @@ class Mixture(Route):
         if time is not None:
             # Beyond the cap the reliability is 0 to rounding, and no grid could follow its log.
             log_rate = np.minimum(log_rate - self.kernel.log_exponent(self.u, time), 800)
-        return GammaMixture(self.kernel.n + self.prior.a0, np.exp(self.log_weights), log_rate)
+        return GammaMixture(self.shape, np.exp(self.log_weights), log_rate)
 
     def marginal(self, name: str) -> Marginal:
         if name == "alpha":
@@ -89,15 +112,9 @@ class Conjugate(Mixture):
         self.u, self.log_weights = np.full((1, 1), np.log(lam)), np.zeros((1, 1))
         self.log_d = kernel.terms(self.u)[0]
 
-    def exists(self, name: str, power: float = 0.0, tilt: float = 0.0) -> Array:
+    def exists(self, name: str, power: float = 0.0, tilt: float = 0.0) -> BoolArray:
         rate = self.prior.b0 + np.exp(self.log_d[0])
-        return (self.kernel.n + self.prior.a0 + power > 0) & ((tilt <= 0) | (tilt < rate))
-
-    def log_factor(self, name: str, power: float, tilt: float) -> Array:
-        if tilt > 0:
-            rate = self.prior.b0 + np.exp(self.log_d)
-            return -(self.kernel.n + self.prior.a0) * np.log1p(-tilt / rate)
-        return super().log_factor(name, power, tilt)
+        return (self.shape + power > 0) & ((tilt <= 0) | (tilt < rate))
 
 
 def log_sum(logs: Array) -> Array:
@@ -106,7 +123,7 @@ def log_sum(logs: Array) -> Array:
     return top + np.log(np.exp(logs - top).sum(axis=0))
 
 
-def log_average(logs: Array, log_weights: Array) -> Array:
+def log_average(logs: Array, log_weights: Values) -> Array:
     """ln of the weighted mean of exp(logs), which keeps its digits when it is close to zero."""
     result = log_sum(logs + log_weights)
     small = np.abs(result) < 1e-2

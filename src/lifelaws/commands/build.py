@@ -1,23 +1,17 @@
 """`lifelaws build`: the book as a website."""
 
 import argparse
-import tempfile
 from pathlib import Path
 
-from lifelaws.commands.book import Book
-from lifelaws.commands.files import check_writable, publish
-from lifelaws.commands.options import add_execution_arguments, add_only_argument
-from lifelaws.commands.results import execute_book
-from lifelaws.commands.staging import render
+from lifelaws.commands.options import add_execution_arguments, add_only_argument, add_out_argument
+from lifelaws.publishing.book import Book
+from lifelaws.publishing.files import check_writable
+from lifelaws.publishing.results import execute_book
+from lifelaws.publishing.staging import write_site
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--out",
-        type=Path,
-        metavar="DIR",
-        help="where to put the site (default: _build/html, or _build/preview with --only)",
-    )
+    add_out_argument(parser, "_build/html, or _build/preview with --only")
     add_only_argument(parser)
     add_execution_arguments(parser)
 
@@ -31,11 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     executed = execute_book(book, arguments.only, arguments.cache, arguments.jobs)
     print("Writing the site", flush=True)
-    with tempfile.TemporaryDirectory(prefix="lifelaws-") as folder:
-        site = render(book, executed, Path(folder).resolve(), "html")
-        for page in executed.pages:  # the download of a page's source, in place of its staged form
-            (site / "_sources" / "book" / f"{page.name}.md").write_text(page.text, encoding="utf-8")
-        publish(site, out, "build", overwrite=True)
+    write_site(book, executed, out, arguments.cache)
 
     entries = [f"book/{page.name}" for page in executed.pages] if executed.partial else ["index"]
     for entry in entries:

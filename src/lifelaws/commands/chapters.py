@@ -2,9 +2,10 @@
 
 import argparse
 
-from lifelaws.commands.book import Book, add_book_argument
-from lifelaws.commands.grids import shipped_grids
-from lifelaws.commands.parameters import as_typed, parameters_of
+from lifelaws.commands.options import add_book_argument
+from lifelaws.publishing.book import Book
+from lifelaws.publishing.grids import shipped_grids
+from lifelaws.publishing.parameters import as_typed, parameters_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"{page.name}: {page.title}")
         for parameter in parameters_of(page).values():
             setting = f"{parameter.name}={as_typed(parameter.default)}"
-            print(f"    {setting:<34}  {parameter.help}".rstrip())
+            print(f"    {setting:<34}  {parameter.help} ({parameter.allowed})")
         if grids := shipped_grids(book, page.name):
             print(f"    grids: {', '.join(grids)}")
     return 0

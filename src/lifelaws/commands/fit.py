@@ -1,18 +1,22 @@
 """`lifelaws fit`: the whole analysis of a data file. Only --report needs the [book] extra."""
 
 import argparse
-import io
 import json
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from lifelaws.analysis import analyse
+from lifelaws._base.display import printable
+from lifelaws._base.levels import SIDES
+from lifelaws.analysis import Analysis, analyse
+from lifelaws.analysis.no_failures import LowerLimits, lower_limits
+from lifelaws.analysis.procedure import checked_percents, checked_times
+from lifelaws.analysis.summary import file_warnings
 from lifelaws.commands.file_options import add_file_arguments, read_file
-from lifelaws.commands.files import check_writable, write_whole
-from lifelaws.display import printable
-from lifelaws.families import catalogue, get_family
-from lifelaws.intervals import METHODS
+from lifelaws.families import Family, catalogue, get_family
+from lifelaws.inference.intervals import METHODS
+from lifelaws.lifedata.samples import Sample
+from lifelaws.publishing.files import check_writable, write_whole
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,11 +45,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="T",
         help="give the reliability at this time; may be repeated (default: near the quartiles)",
     )
+    add(
+        "--percentile",
+        action="append",
+        type=_number,
+        metavar="P",
+        help="give the life by which P per cent fail; may be repeated (default: seven, 1 to 90)",
+    )
+    add("--side", choices=SIDES, default=SIDES[0], help="which limits (default: %(default)s)")
     add("--level", type=_number, default=0.95, help="the confidence level (default: %(default)s)")
     add("--interval", choices=METHODS, help="the kind of interval (default: one that is valid)")
     add("--replications", type=int, metavar="N", help="resamples in a bootstrap (default: 1999)")
     add("--seed", type=int, default=0, metavar="N", help="of the bootstrap (default: 0)")
     add = parser.add_argument_group("the output").add_argument
+    add("--unit", metavar="TEXT", help="the unit of the times, for the tables and the axes")
     add("--json", action="store_true", help="print one JSON object, for programs")
     add("--report", type=Path, metavar="FILE.html", help="also write a page with plots")
 
@@ -57,28 +70,59 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError("--fixed names the same parameter twice")
     if arguments.report is not None:
         _check_report(arguments.report, Path(arguments.file).expanduser())
-    analysis = analyse(
-        read_file(arguments),
-        families,
-        method=arguments.method,
-        fixed=fixed,
-        times=arguments.time,
-        level=arguments.level,
-        interval=arguments.interval,
-        replications=arguments.replications,
-        seed=arguments.seed,
-    )
+    sample = read_file(arguments)
+    if arguments.unit:
+        object.__setattr__(sample, "unit", arguments.unit)  # nothing else holds it yet
+    for warning in file_warnings(sample):
+        print("lifelaws: warning:", printable(warning), file=sys.stderr)
+    analysis: Analysis | LowerLimits
+    if sample.failure_count:
+        analysis = analyse(
+            sample,
+            families,
+            method=arguments.method,
+            fixed=fixed,
+            times=arguments.time,
+            percentiles=arguments.percentile,
+            level=arguments.level,
+            side=arguments.side,
+            interval=arguments.interval,
+            replications=arguments.replications,
+            seed=arguments.seed,
+        )
+    else:
+        analysis = _without_failures(sample, families, fixed, arguments)
     if arguments.report is not None:
         write_whole(arguments.report, analysis.to_html())
     if arguments.json:
         print(json.dumps(analysis.to_dict(), indent=2, allow_nan=False))
         return 0
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a header may not fit the terminal's encoding
-        sys.stdout.reconfigure(errors="backslashreplace")
     print(analysis)
     if arguments.report is not None:
         print("\nWrote", printable(str(arguments.report)))
     return 0
+
+
+def _without_failures(
+    sample: Sample,
+    families: list[Family] | None,
+    fixed: dict[str, float],
+    arguments: argparse.Namespace,
+) -> LowerLimits:
+    asked = [family.name for family in families or []], list(fixed)
+    if asked not in ((["weibull"], ["shape"]), (["exponential"], [])):
+        raise ValueError(
+            "every value is censored, so no estimate exists: a fit needs a failure. If no unit has "
+            "truly failed, a known Weibull shape still gives lower limits on life and reliability: "
+            "use --family weibull --fixed shape=2, with your own shape (1 for a constant rate)"
+        )
+    if arguments.side == "upper" or arguments.interval or arguments.method != "mle":
+        raise ValueError(
+            "with no failure there are only exact lower limits; leave out --side, --interval "
+            "and --method"
+        )
+    percents, times = checked_percents(arguments.percentile), checked_times(arguments.time)
+    return lower_limits(sample, fixed.get("shape", 1.0), arguments.level, percents, times)
 
 
 def _check_report(report: Path, data: Path) -> None:

@@ -1,58 +1,147 @@
-"""The linear Chebyshev problem in a box, solved exactly for many small problems at once."""
+"""The linear Chebyshev problem in a box, solved exactly for many small problems at once.
+
+The unknowns are a step s and the largest gap d. A constraint is normal . (s, d) <= limit, and has a
+number: gap i from above is 2i and from below 2i + 1, and the walls of the box follow the n gaps in
+the same way. A basis is p + 1 constraints that hold with equality.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..families.numerics import Array
+from .._base import Array, IntArray
+from .newton import take_last
+
+_SLACK = 1e-13
+# The numbers of the constraints, the inverse of their matrix, and their limits.
+_Basis: TypeAlias = list[NDArray[Any]]
 
 
-def chebyshev_step(gaps: Array, slopes: Array, down: Array, up: Array) -> tuple[Array, Array]:
+class _Problems(NamedTuple):
+    """Some problems, which are these `rows` of `gaps` and `slopes`."""
+
+    gaps: Array
+    slopes: Array
+    rows: IntArray
+    down: Array
+    up: Array
+
+    def take(self, keep: IntArray) -> "_Problems":
+        """The large arrays are copied only once that is cheaper than to pass over dead rows."""
+        index, down, up = take_last(keep, self.rows, self.down, self.up)
+        if len(index) > 0.6 * len(self.gaps):
+            return _Problems(self.gaps, self.slopes, index, down, up)
+        gaps, slopes = self.gaps.take(index, axis=0), self.slopes.take(index, axis=0)
+        return _Problems(gaps, slopes, np.arange(len(index)), down, up)
+
+    def largest(self, step: Array | None) -> tuple[IntArray, Array]:
+        """The constraint of the largest gap after this step, and that gap's size."""
+        gaps = self.gaps
+        if step is not None:
+            steps = np.zeros(self.slopes.shape[:2])
+            steps[self.rows] = step.T
+            gaps = np.einsum("kji,kj->ki", self.slopes, steps)
+            gaps += self.gaps
+        row = np.abs(gaps).argmax(axis=1).take(self.rows)
+        gap = gaps.take(self.rows * gaps.shape[1] + row)
+        return 2 * row + (gap < 0), np.abs(gap)
+
+    def constraint(self, number: IntArray) -> tuple[Array, Array]:
+        """The normal (p + 1, k) and the limit (k) of one constraint of each problem."""
+        _, size, n = self.slopes.shape
+        place, sign = number >> 1, 1.0 - 2 * (number & 1)
+        row, normal = np.minimum(place, n - 1), np.full((size + 1, len(number)), -1.0)
+        slopes = self.slopes.take(self.rows * (size * n) + row + n * np.arange(size)[:, None])
+        np.multiply(slopes, sign, out=normal[:size])
+        limit = -sign * self.gaps.take(self.rows * n + row)
+        if (walls := np.flatnonzero(place >= n)).size:
+            axis, side = place[walls] - n, sign[walls]
+            normal[:, walls] = (np.arange(size + 1)[:, None] == axis) * side
+            limit[walls] = np.where(side > 0, self.up[axis, walls], self.down[axis, walls])
+        return normal, limit
+
+
+def chebyshev_step(
+    gaps: Array, slopes: Array, down: Array, up: Array, hint: IntArray | None = None
+) -> tuple[Array, Array, IntArray]:
     """Minimise d = max |gaps + slopes . s| over -down <= s <= up, by the dual simplex method.
 
-    `gaps` is (k, n), `slopes` (k, p, n), and the box (p, k). Returns s (p, k) and d (k).
-    The unknowns are (s, d). A basis is p + 1 constraints that hold with equality; we keep the
-    inverse of their matrix, and exchange one at a time for the constraint most violated.
+    `gaps` is (k, n), `slopes` (k, p, n), and the box (p, k). Returns s (p, k), d (k) and the basis
+    (p + 1, k), which is the `hint` for a problem much like this one. We keep the inverse of the
+    basis's matrix, and exchange one constraint at a time for the one most violated.
     """
-    (size, count), box = down.shape, (-down, up)
-    answer = np.full((size + 1, count), np.nan)
-    active: Array = np.arange(count)
-    index = active
-    # Begin with the largest gap, and the corner of the box that reduces it most.
-    row = np.abs(gaps).argmax(axis=1)
-    sign = np.where(gaps[index, row] < 0, -1.0, 1.0)
-    slope = sign * slopes[index, :, row].T
-    inverse = np.zeros((size + 1, size + 1, count))
-    inverse[range(size), range(size)] = np.where(slope > 0, -1.0, 1.0)
-    inverse[size, :size], inverse[size, size] = -np.abs(slope), -1.0
-    limits = np.vstack([np.where(slope > 0, down, up), -sign * gaps[index, row]])
+    count, size, n = slopes.shape
+    problems = _Problems(gaps, slopes, np.arange(count), down, up)
+    state = _corner(problems) if hint is None else _resumed(problems, hint)
+    answer, final = np.empty((size + 1, count)), np.empty((size + 1, count), dtype=int)
+    active: IntArray = np.arange(count)
     for _ in range(100):
+        basis, inverse, limits = state
         solution = np.einsum("ijk,jk->ik", inverse, limits)
-        answer[:, active] = solution  # if rounding makes the exchanges cycle, the last one stands
-        step, index = solution[:size], np.arange(len(active))
-        predicted = np.einsum("kji,kj->ki", slopes, step.T.copy())
-        predicted += gaps
-        row = np.abs(predicted).argmax(axis=1)
-        largest = predicted[index, row]
-        outside = np.maximum(step - up, -down - step)
-        axis = outside.argmax(axis=0)
-        boxed = outside[axis, index] > 1e-13
-        going = boxed | (np.abs(largest) > solution[size] + 1e-13)
-        if not going.any():
-            break
-        sign, beyond = np.sign(largest), step[axis, index] > up[axis, index]
-        wall = (np.arange(size + 1)[:, None] == axis) * np.where(beyond, 1.0, -1.0)
-        gap = np.vstack([sign * slopes[index, :, row].T, -np.ones(len(index))])
-        edge = np.where(beyond, up[axis, index], down[axis, index])
-        limit = np.where(boxed, edge, -sign * gaps[index, row])
-        shares = np.einsum("ijk,ik->jk", inverse, np.where(boxed, wall, gap))
-        usable = shares > 1e-11 * np.abs(shares).max(axis=0)
-        leaving = np.where(usable, -inverse[size] / shares, np.inf).argmin(axis=0)
-        pivot = inverse[:, leaving, index] / shares[leaving, index]
-        inverse -= pivot[:, None] * shares
-        inverse[:, leaving, index], limits[leaving, index] = pivot, limit
+        answer[:, active], final[:, active] = solution, basis  # it stands if rounding makes a cycle
+        step = solution[:size]
+        entering, largest = problems.largest(step)
+        going = largest > solution[size] + _SLACK
+        outside = np.maximum(step - problems.up, -problems.down - step)
+        if (boxed := np.flatnonzero(outside.max(axis=0) > _SLACK)).size:
+            axis = outside[:, boxed].argmax(axis=0)
+            entering[boxed], going[boxed] = 2 * (n + axis) + (step[axis, boxed] < 0), True
         if not going.all():
-            keep = np.flatnonzero(going)
-            gaps, slopes = gaps[keep], slopes[keep]
-            active, down, up, inverse, limits = (
-                a.take(keep, axis=-1) for a in (active, down, up, inverse, limits)
+            if not (keep := np.flatnonzero(going)).size:
+                break
+            problems, (active, entering, *state) = (
+                problems.take(keep),
+                take_last(keep, active, entering, *state),
             )
-    return np.clip(answer[:size], *box), answer[size]
+        normal, limit = problems.constraint(entering)
+        shares = np.einsum("ijk,ik->jk", state[1], normal)
+        usable = shares > 1e-11 * np.abs(shares).max(axis=0)
+        _exchange(
+            state, np.where(usable, state[1][size] / shares, -np.inf), shares, entering, limit
+        )
+    return np.clip(answer[:size], -down, up), answer[size], final
+
+
+def _exchange(state: _Basis, merit: Array, shares: Array, entering: IntArray, limit: Array) -> None:
+    """Put a constraint, which is `shares` of those in the basis, in the place of highest merit."""
+    basis, inverse, limits = state
+    leaving = merit.argmax(axis=0)
+    places = leaving * len(leaving) + np.arange(len(leaving))
+    pivot = inverse.reshape(len(inverse), -1).take(places, axis=1) / shares.take(places)
+    inverse -= pivot[:, None] * shares
+    for row, entries in zip((*inverse, basis, limits), (*pivot, entering, limit), strict=True):
+        row.put(places, entries)
+
+
+def _corner(problems: _Problems) -> _Basis:
+    """The basis of the largest gap, and of the corner of the box that reduces it most."""
+    (size, count), n = problems.up.shape, problems.gaps.shape[1]
+    largest, _ = problems.largest(None)
+    normal, limit = problems.constraint(largest)
+    lowered = normal[:size] > 0
+    inverse = np.zeros((size + 1, size + 1, count))
+    inverse[range(size), range(size)] = np.where(lowered, -1.0, 1.0)
+    inverse[size] = -np.abs(normal)
+    basis = np.vstack([2 * (n + np.arange(size)[:, None]) + lowered, largest])
+    return [basis, inverse, np.vstack([np.where(lowered, problems.down, problems.up), limit])]
+
+
+def _resumed(problems: _Problems, hint: IntArray) -> _Basis:
+    """The hinted basis where the method may start from it, and the corner elsewhere."""
+    size, count = hint.shape
+    state: _Basis = [
+        np.full_like(hint, -1),
+        np.repeat(np.eye(size)[:, :, None], count, 2),
+        np.zeros(hint.shape),
+    ]
+    for number in hint:
+        normal, limit = problems.constraint(number)
+        shares = np.einsum("ijk,ik->jk", state[1], normal)
+        _exchange(state, np.where(state[0] < 0, np.abs(shares), -1), shares, number, limit)
+    # No multiplier may be negative, and the matrix must be far from singular.
+    sound = (state[1][-1] <= 0).all(axis=0) & (np.abs(state[1]).max(axis=(0, 1)) < 1e6)
+    if (afresh := np.flatnonzero(~sound)).size:
+        for part, fresh in zip(state, _corner(problems.take(afresh)), strict=True):
+            part[..., afresh] = fresh
+    return state

@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..families.numerics import Array
-from .newton import Derivatives
+from .._base import Array, IntArray
+from .newton import Derivatives, Expansion
 
 STEP = 1.5e-4  # in units of 1 / sqrt(curvature)
 
 
 def by_differences(
-    values: Callable[[Array, Array], Array], shape: tuple[int, int], bounds: Array
+    values: Callable[[Array, IntArray], Array], shape: tuple[int, int], bounds: Array | None
 ) -> Derivatives:
     """Differentiate `values(points (p, s, k), problems) -> (s, k)`.
 
@@ -25,7 +25,7 @@ def by_differences(
     stencil = np.concatenate([np.zeros((1, size)), directions, -directions]).T[:, :, None]
     steps = np.full(shape, STEP)
 
-    def once(point: Array, problems: Array) -> tuple[Array, Array, Array]:
+    def once(point: Array, problems: IntArray) -> Expansion:
         h = steps[:, problems]
         centre = point if bounds is None else np.clip(point, bounds[0] + h, bounds[1] - h)
         f = values(centre[:, None] + stencil * h[:, None], problems)
@@ -39,13 +39,11 @@ def by_differences(
         if bounds is not None:  # carry the expansion from the stencil's centre to the bound
             offset = point - centre
             change = (hessian * offset).sum(axis=1)
-            value, gradient = (
-                value + ((gradient + change / 2) * offset).sum(axis=0),
-                gradient + change,
-            )
+            value = value + ((gradient + change / 2) * offset).sum(axis=0)
+            gradient = gradient + change
         return value, gradient, hessian
 
-    def derivatives(point: Array, problems: Array) -> tuple[Array, Array, Array]:
+    def derivatives(point: Array, problems: IntArray) -> Expansion:
         value, gradient, hessian = once(point, problems)
         again = np.arange(len(problems))
         for _ in range(6):
@@ -57,9 +55,8 @@ def by_differences(
             again = again[finite & (ideal < used / 10).any(axis=0)]
             if not again.size:
                 break
-            value[again], gradient[:, again], hessian[:, :, again] = once(
-                point[:, again], problems[again]
-            )
+            finer = once(point[:, again], problems[again])
+            value[again], gradient[:, again], hessian[:, :, again] = finer
         return value, gradient, hessian
 
     return derivatives

@@ -1,15 +1,19 @@
 """Minimum distance between the fitted and empirical cdf: least squares, CvM, Anderson-Darling."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from .._base import Array, Params
 from ..families import Family
-from ..families.numerics import Array, Jet
-from .batch import Batch, Estimates, column_total
+from ..families.numerics import Jet, quick_expm1
+from ..lifedata.batch import Batch, column_total
+from .estimates import Estimates, Fixed
 from .likelihood import tail_terms
-from .objective import Expansion, Objective, chain_rule
+from .newton import Expansion
+from .objective import Objective, chain_rule
 from .registry import estimator
 from .search import search
 
@@ -19,17 +23,14 @@ class SquaredDistance(Objective):
     """The mean of weight * (F - target)^2 over the order statistics."""
 
     target: Array
-    weight: Array = None
+    weight: Array | None = None
     rugged = 0.004  # in simulations, false minima lay above 0.0049
 
-    def value(self, family: Family, batch: Batch, params: Sequence[Array]) -> Array:
+    def value(self, family: Family, batch: Batch, params: Params) -> Array:
         gap = family.cdf(batch.x, *params) - self.target
         return column_total(gap, gap if self.weight is None else gap * self.weight) / len(batch.x)
 
-    def has_derivatives(self, family: Family) -> bool:
-        return family.tail_jet is not None
-
-    def derivatives(self, family: Family, batch: Batch, params: Sequence[Array]) -> Expansion:
+    def derivatives(self, family: Family, batch: Batch, params: Params) -> Expansion:
         assert family.tail_jet
         jet = _without_underflow(family.tail_jet(batch.x, *params))
         h, n = jet.value, len(batch.x)
@@ -59,10 +60,10 @@ class AndersonDarling(Objective):
         if self.left != self.right:
             self.rugged = 0.02  # in simulations, false minima lay above 0.029
 
-    def value(self, family: Family, batch: Batch, params: Sequence[Array]) -> Array:
+    def value(self, family: Family, batch: Batch, params: Params) -> Array:
         n = len(batch.x)
         rising = 2 * midpoints(n)
-        total = 0.0
+        total = np.zeros(())
         if self.left:
             total = total - column_total(rising * family.logcdf(batch.x, *params))
         if self.right:
@@ -72,19 +73,17 @@ class AndersonDarling(Objective):
         mean = column_total(family.cdf(batch.x, *params)) / n
         return total / n + (2 * mean - 1.5 if self.left else 0.5 - 2 * mean)
 
-    def has_derivatives(self, family: Family) -> bool:
-        return family.tail_jet is not None
-
-    def derivatives(self, family: Family, batch: Batch, params: Sequence[Array]) -> Expansion:
+    def derivatives(self, family: Family, batch: Batch, params: Params) -> Expansion:
         assert family.tail_jet
         jet = _without_underflow(family.tail_jet(batch.x, *params))
         h, n = jet.value, len(batch.x)
         rising = 2 * midpoints(n)
         weights = [rising if self.left else None, rising[::-1] if self.right else None]
         near, far = weights if family.jet_tail == "lower" else weights[::-1]
-        value, slope, bend = tail_terms(jet, near, far)
-        if near is None or far is None:
-            tail = np.exp(-h)
+        odds = 1 / quick_expm1(h) if near is None else None
+        tail = np.exp(-h) if far is None else None if odds is None else odds / (1 + odds)
+        value, slope, bend = tail_terms(jet, near, far, odds=odds)
+        if tail is not None:
             tail *= 2 if far is None else -2
             value = value + column_total(tail) + n * (-1.5 if far is None else 0.5)
             tail *= h
@@ -127,11 +126,9 @@ OBJECTIVES: dict[str, Callable[[int], Objective]] = {
 }
 
 
-def _register(method: str) -> None:
-    @estimator(method)
-    def minimum_distance(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
-        return search(OBJECTIVES[method](len(batch.x)), family, batch, fixed)
+def _minimum_distance(method: str, family: Family, batch: Batch, fixed: Fixed) -> Estimates:
+    return search(OBJECTIVES[method](len(batch.x)), family, batch, fixed)
 
 
 for _method in OBJECTIVES:
-    _register(_method)
+    estimator(_method)(partial(_minimum_distance, _method))

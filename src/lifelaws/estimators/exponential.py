@@ -1,13 +1,13 @@
 """Estimators of the exponential law. The one-parameter law is the case loc = 0."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
+from .._base import Array, IntArray, Values
+from .._base.limits import checked_seed, whole_number
 from ..families import Family
-from ..families.numerics import Array
-from ..limits import checked_seed, whole_number
-from .batch import BLOCK_VALUES, Batch, Estimates, column_total
+from ..lifedata.batch import BLOCK_VALUES, Batch, column_total
+from . import likelihood
+from .estimates import Estimates, Fixed
 from .percentile import plotting_positions
 from .registry import estimator
 
@@ -15,13 +15,18 @@ LAWS = ("exponential", "two_parameter_exponential")
 _NO_SPREAD = "no unit outlived the location, so the scale cannot be estimated"
 
 
-def _known(family: Family, fixed: Mapping[str, float]) -> tuple[Array, Array]:
+def _known(family: Family, fixed: Fixed) -> tuple[Values | None, Values | None]:
     """The location and the scale, each None where it is to be estimated."""
     return fixed.get("loc") if "loc" in family.parameters else 0.0, fixed.get("scale")
 
 
 def _estimates(
-    family: Family, batch: Batch, known_loc: Array, loc: Array, scale: Array, why: str = _NO_SPREAD
+    family: Family,
+    batch: Batch,
+    known_loc: Values | None,
+    loc: Values,
+    scale: Values,
+    why: str = _NO_SPREAD,
 ) -> Estimates:
     scale = np.where(scale > 0, scale, np.nan)
     if known_loc is not None:  # a failure cannot come before it
@@ -29,22 +34,19 @@ def _estimates(
     return Estimates.of(*((loc, scale) if "loc" in family.parameters else (scale,)), reason=why)
 
 
-def _exposure(batch: Batch, origin: Array) -> Array:
+def _exposure(batch: Batch, origin: Values) -> Array:
     """The total time on test after `origin`, of the units that were not censored on the left."""
     lived = np.maximum(batch.x - origin, 0)
-    return column_total(lived) if batch.complete else column_total(lived, _leaving(batch))
+    if batch.entered is not None and batch.entry is not None:
+        lived = np.where(batch.entered, np.minimum(lived, batch.x - batch.entry), lived)
+    return column_total(lived) if batch.complete else column_total(lived, batch.leaving())
 
 
-def _leaving(batch: Batch) -> Array:
-    """The units that leave the test at each time, failed or withdrawn."""
-    return batch.withdrawn + (1 if batch.failed is None else batch.failed)
+def _units_seen(batch: Batch) -> Values:
+    return len(batch.x) if batch.complete else column_total(batch.leaving())
 
 
-def _units_seen(batch: Batch) -> Array:
-    return len(batch.x) if batch.complete else column_total(_leaving(batch))
-
-
-def _solve_scale(gaps: Array, weights: Array, total: Array) -> Array:
+def _solve_scale(gaps: Array, weights: Values, total: Array) -> Array:
     """The root s of sum(weight * gap / (exp(gap / s) - 1)) = total; a zero gap contributes s.
 
     Each term is increasing and convex in s, and above s - gap / 2. Newton's method, from the
@@ -55,18 +57,19 @@ def _solve_scale(gaps: Array, weights: Array, total: Array) -> Array:
     for _ in range(100):
         t = gaps / scale
         share = np.where(t > 0, t / np.expm1(t), 1.0)
-        step = (column_total(weights, share) - total / scale) / column_total(
-            weights, share, share + t
-        )
+        excess = column_total(weights, share) - total / scale
+        step = excess / column_total(weights, share, share + t)
         scale = scale * (1 - step)
         if not (np.abs(step) > 1e-9).any():
             break
     return np.where(np.abs(step) > 1e-9, np.nan, scale)
 
 
-@estimator("mle", LAWS, censored=True)
-def maximum_likelihood(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+@estimator("mle", LAWS, censored=True, field_data=True)
+def maximum_likelihood(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
     """The likelihood rises with the location up to the first failure, unless some went unseen."""
+    if batch.has_intervals:
+        return likelihood.maximum_likelihood(family, batch, fixed)
     loc, scale = _known(family, fixed)
     first, failures = batch.first_failure(), batch.failure_count()
     if loc is None:
@@ -82,7 +85,7 @@ def maximum_likelihood(family: Family, batch: Batch, fixed: Mapping[str, float])
 
 
 @estimator("unbiased", LAWS, censored=True)
-def unbiased(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+def unbiased(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
     """The best linear unbiased estimates, for tests whose censoring follows the failures."""
     if batch.failed is not None:
         raise ValueError(
@@ -102,7 +105,7 @@ def unbiased(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estima
 
 
 @estimator("mps", LAWS)
-def maximum_spacings(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+def maximum_spacings(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
     loc, scale = _known(family, fixed)
     x = batch.x
     if loc is not None:
@@ -117,7 +120,7 @@ def maximum_spacings(family: Family, batch: Batch, fixed: Mapping[str, float]) -
 def elemental_quantiles(
     family: Family,
     batch: Batch,
-    fixed: Mapping[str, float],
+    fixed: Fixed,
     *,
     position: str = "mean",
     pairs: int = 100_000,
@@ -151,7 +154,7 @@ def elemental_quantiles(
     return _estimates(family, batch, None, loc, scale, why)
 
 
-def _index_pairs(n: int, most: int, seed: int) -> tuple[Array, ...]:
+def _index_pairs(n: int, most: int, seed: int) -> tuple[IntArray, ...]:
     """Every pair of distinct ranks, or `most` of them drawn uniformly with replacement."""
     if n * (n - 1) // 2 <= most:
         return np.triu_indices(n, 1)

@@ -1,15 +1,16 @@
 """Estimators of the generalized exponential, which serve the generalized Rayleigh through x^2."""
 
-from collections.abc import Callable, Mapping
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from .._base import Array
 from ..families import get_family
 from ..families.exponentiated import GeneralizedExponential, cumulant
-from ..families.numerics import Array
-from .batch import Batch, Estimates, column_total
+from ..lifedata.batch import Batch, column_total
+from .estimates import Estimates, Fixed, require_known
 from .likelihood import maximum_likelihood
 from .moments import checked_ddof, sample_lmoment
 from .percentile import percentile, plotting_positions
@@ -18,10 +19,7 @@ from .registry import estimator
 PLAIN = ("generalized_exponential", "generalized_rayleigh")
 ALL = (*PLAIN, "unit_generalized_exponential")
 OUT_OF_RANGE = "the estimate of alpha is too close to zero, or too large, to compute"
-
-
-def _mean(alpha: Array) -> Array:
-    return cumulant(1, alpha)
+_MEAN = partial(cumulant, 1)
 
 
 def _squared_variation(alpha: Array) -> Array:
@@ -47,7 +45,7 @@ def _inverse(function: Callable[[Array], Array]) -> CubicSpline:
 def _match_mean(
     family: GeneralizedExponential,
     batch: Batch,
-    fixed: Mapping[str, float],
+    fixed: Fixed,
     shape_of: Callable[[Array, Array], Array],
 ) -> Estimates:
     """Solve for the free parameters from the mean of t, and from `shape_of(t, mean)` for two."""
@@ -56,18 +54,14 @@ def _match_mean(
     mean = t.mean(axis=0)
     if "lam" in fixed:
         level = np.log(mean) + power * np.log(fixed["lam"] * top)
-        return Estimates.of(np.exp(_inverse(_mean)(level)), fixed["lam"], reason=OUT_OF_RANGE)
+        return Estimates.of(np.exp(_inverse(_MEAN)(level)), fixed["lam"], reason=OUT_OF_RANGE)
     alpha = fixed["alpha"] if "alpha" in fixed else np.exp(shape_of(t, mean))
-    return Estimates.of(alpha, (_mean(alpha) / mean) ** (1 / power) / top, reason=OUT_OF_RANGE)
+    return Estimates.of(alpha, (_MEAN(alpha) / mean) ** (1 / power) / top, reason=OUT_OF_RANGE)
 
 
 @estimator("moments", PLAIN)
 def modified_moments(
-    family: GeneralizedExponential,
-    batch: Batch,
-    fixed: Mapping[str, float],
-    *,
-    ddof: int | None = None,
+    family: GeneralizedExponential, batch: Batch, fixed: Fixed, *, ddof: int | None = None
 ) -> Estimates:
     """By default the variance is over n - 1 for x, and over n for x^2, as in the two sources."""
     lost = checked_ddof(int(family.power == 1) if ddof is None else ddof)
@@ -81,9 +75,7 @@ def modified_moments(
 
 
 @estimator("lmoments", PLAIN)
-def modified_lmoments(
-    family: GeneralizedExponential, batch: Batch, fixed: Mapping[str, float]
-) -> Estimates:
+def modified_lmoments(family: GeneralizedExponential, batch: Batch, fixed: Fixed) -> Estimates:
     def shape_of(t: Array, mean: Array) -> Array:
         spread = sample_lmoment(t, 2)
         return _inverse(_lmoment_odds)(np.log(spread / (mean - spread)))
@@ -93,11 +85,7 @@ def modified_lmoments(
 
 @estimator("percentile", PLAIN)
 def modified_percentile(
-    family: GeneralizedExponential,
-    batch: Batch,
-    fixed: Mapping[str, float],
-    *,
-    position: str = "mean",
+    family: GeneralizedExponential, batch: Batch, fixed: Fixed, *, position: str = "mean"
 ) -> Estimates:
     """With lam known, the regression is of ln p on ln F, which has a closed form."""
     if "lam" in fixed:
@@ -113,9 +101,7 @@ def modified_percentile(
 
 
 @estimator("mle", ALL, censored=True)
-def likelihood(
-    family: GeneralizedExponential, batch: Batch, fixed: Mapping[str, float]
-) -> Estimates:
+def likelihood(family: GeneralizedExponential, batch: Batch, fixed: Fixed) -> Estimates:
     if "lam" not in fixed or not batch.complete:
         return maximum_likelihood(family, batch, fixed)
     alpha = -len(batch.x) / column_total(family.logcdf(batch.x, 1.0, fixed["lam"]))
@@ -123,13 +109,9 @@ def likelihood(
 
 
 @estimator("unbiased", ALL)
-def unbiased(family: GeneralizedExponential, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+def unbiased(family: GeneralizedExponential, batch: Batch, fixed: Fixed) -> Estimates:
     """With lam known, n alpha over the MLE is a gamma variable, so its bias is n / (n - 1)."""
-    if "lam" not in fixed:
-        raise ValueError(
-            f"the unbiased estimator of {family.name} needs lam known: "
-            "pass fixed={'lam': ...} to a fit, or known=['lam'] to a study"
-        )
+    require_known("lam", family, fixed)
     estimates = likelihood(family, batch, fixed)
     estimates.params[0] *= 1 - 1 / len(batch.x)
     estimates.reason = "the unbiased estimator needs two values or more, with a finite MLE"

@@ -1,14 +1,15 @@
 """Moments and L-moments for any family: match as many as there are free parameters."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import comb, eval_sh_legendre
 
+from .._base import Array, Params
 from ..families import Family
-from ..families.numerics import Array, half_nodes
-from .batch import CONVERGED, FAILED, Batch, Estimates, column_total
+from ..families.numerics import half_nodes
+from ..lifedata.batch import Batch, column_total
+from .estimates import CONVERGED, FAILED, Estimates, Fixed
 from .objective import Objective
 from .registry import estimator
 from .search import Search
@@ -42,7 +43,10 @@ class Mismatch(Objective):
     linear: bool
     ddof: int = 0
 
-    def value(self, family: Family, batch: Batch, params: Sequence[Array]) -> Array:
+    def has_derivatives(self, family: Family) -> bool:
+        return False
+
+    def value(self, family: Family, batch: Batch, params: Params) -> Array:
         x = batch.x
         u, half = (a[:, None] for a in half_nodes(1 / 8, 4.5))
         quantiles = np.concatenate([family.ppf(u, *params), family.isf(u, *params)], axis=-2)
@@ -61,31 +65,26 @@ class Mismatch(Objective):
                 seen = (x**order).sum(axis=0) / (len(x) - (self.ddof if order == 2 else 0))
             total = total + (np.arcsinh(law) - np.arcsinh(seen)) ** 2
         # The outermost nodes carry weight only where the highest moment does not exist.
-        outermost = np.abs(quantiles[..., [len(u) - 1, -1], :]) ** (
-            1 if self.linear else self.count
-        )
+        highest = 1 if self.linear else self.count
+        outermost = np.abs(quantiles[..., [len(u) - 1, -1], :]) ** highest
         return np.where(half[-1] * outermost.max(axis=-2) < 1e-5, total, np.inf)
 
 
-def _match(
-    objective: Mismatch, family: Family, batch: Batch, fixed: Mapping[str, float]
-) -> Estimates:
+def _match(family: Family, batch: Batch, fixed: Fixed, linear: bool, ddof: int = 0) -> Estimates:
+    objective = Mismatch(len(family.parameters) - len(fixed), linear, ddof)
     found = Search(objective, family, batch, fixed).run()
     estimates = found.estimates()
     estimates.status[(found.value > 1e-10) | (estimates.status != CONVERGED)] = FAILED
-    kind = "L-moments" if objective.linear else "moments"
+    kind = "L-moments" if linear else "moments"
     estimates.reason = f"no {family.title} law was found with this sample's {kind}; use 'mle'"
     return estimates
 
 
 @estimator("moments")
-def moments(
-    family: Family, batch: Batch, fixed: Mapping[str, float], *, ddof: int = 0
-) -> Estimates:
-    count = len(family.parameters) - len(fixed)
-    return _match(Mismatch(count, False, checked_ddof(ddof)), family, batch, fixed)
+def moments(family: Family, batch: Batch, fixed: Fixed, *, ddof: int = 0) -> Estimates:
+    return _match(family, batch, fixed, linear=False, ddof=checked_ddof(ddof))
 
 
 @estimator("lmoments")
-def lmoments(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
-    return _match(Mismatch(len(family.parameters) - len(fixed), True), family, batch, fixed)
+def lmoments(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
+    return _match(family, batch, fixed, linear=True)

@@ -1,22 +1,28 @@
 """Newton's method with a trust radius and bounds, on many small problems at once."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..families.numerics import Array
+from .._base import Array, BoolArray, IntArray, Params
 
-# (points (p, k), which k problems) -> value (k,), gradient (p, k), Hessian (p, p, k)
-Derivatives: TypeAlias = Callable[[Array, Array], tuple[Array, Array, Array]]
+Expansion: TypeAlias = tuple[Array, Array, Array]  # value (k,), gradient (p, k), Hessian (p, p, k)
+# Takes points (p, k), and which k problems they belong to.
+Derivatives: TypeAlias = Callable[[Array, IntArray], Expansion]
 
 # The last step is taken but not checked, and leaves an error of about its square.
 LAST_STEP = 1e-4
 
 
 def minimise(
-    derivatives: Derivatives, start: Array, bounds: Array, iterations: int, probe: bool = False
-) -> tuple[Array, Array, Array]:
+    derivatives: Derivatives,
+    start: Array,
+    bounds: Array | None,
+    iterations: int,
+    probe: bool = False,
+) -> tuple[Array, Array, BoolArray]:
     """Return the points reached, their values, and whether each is a strict local minimum.
 
     Objectives should have a curvature of order 1. `bounds` is (lower, upper), or None.
@@ -24,7 +30,7 @@ def minimise(
     """
     count = start.shape[1]
     found, least, converged = start.copy(), np.full(count, np.inf), np.zeros(count, dtype=bool)
-    active: Array = np.arange(count)
+    active: IntArray = np.arange(count)
     point, radius = start, np.full(count, 2.0)
     value, gradient, hessian = derivatives(point, active)
     curvature = np.empty_like(hessian)
@@ -44,10 +50,9 @@ def minimise(
             converged[active[leaving]] = done[leaving]
             if probe:
                 curvature[..., active[leaving]] = hessian[..., leaving]
-            active, point, trial, radius, length, value, gradient, hessian = (
-                a.take(staying, axis=-1)
-                for a in (active, point, trial, radius, length, value, gradient, hessian)
-            )
+            state = point, trial, radius, length, value, gradient, hessian
+            active = active[staying]
+            point, trial, radius, length, value, gradient, hessian = take_last(staying, *state)
             if not active.size:
                 break
         new = derivatives(trial, active)
@@ -57,9 +62,8 @@ def minimise(
             there = trial[:, missed]
             down, _ = _newton_step(there, new[1][:, missed], new[2][..., missed], bounds)
             trial[:, missed] = _advance(there, np.nan_to_num(down), taken[missed] / 2, bounds)
-            for part, values in zip(
-                new, derivatives(trial[:, missed], active[missed]), strict=True
-            ):
+            lower_down = derivatives(trial[:, missed], active[missed])
+            for part, values in zip(new, lower_down, strict=True):
                 part[..., missed] = values
         better = new[0] <= value + 1e-14 * (1 + np.abs(value))
         better &= np.isfinite(new[0] + new[1].sum(axis=0) + new[2].sum(axis=(0, 1)))
@@ -78,7 +82,12 @@ def minimise(
     return found, np.where(np.isfinite(least), least, np.inf), converged
 
 
-def _advance(point: Array, step: Array, radius: Array, bounds: Array) -> Array:
+def take_last(kept: IntArray, *arrays: NDArray[Any]) -> list[NDArray[Any]]:
+    """The kept problems of each array, whose last axis runs over the problems."""
+    return [array.take(kept, axis=-1) for array in arrays]
+
+
+def _advance(point: Array, step: Array, radius: Array, bounds: Array | None) -> Array:
     """Take the step as far as the radius, or the first bound in its way, allows."""
     share = radius / np.maximum(np.abs(step).max(axis=0), radius)
     if bounds is None:
@@ -89,7 +98,7 @@ def _advance(point: Array, step: Array, radius: Array, bounds: Array) -> Array:
     return snapped(trial, bounds)
 
 
-def snapped(point: Array, bounds: Array) -> Array:
+def snapped(point: Array, bounds: Params) -> Array:
     """The point, put on any bound that it has passed or missed by a rounding error."""
     lower, upper = bounds
     return np.where(point < lower + 1e-10, lower, np.where(point > upper - 1e-10, upper, point))
@@ -100,9 +109,9 @@ def _on_a_ridge(
     point: Array,
     value: Array,
     hessian: Array,
-    chosen: Array,
-    bounds: Array,
-) -> Array:
+    chosen: BoolArray,
+    bounds: Array | None,
+) -> IntArray:
     """Those of the chosen problems whose value does not rise along a nearly flat direction."""
     endless = np.arange(len(point)) if bounds is None else np.flatnonzero(np.isinf(bounds[0]))
     problems = np.flatnonzero(chosen)
@@ -117,7 +126,7 @@ def _on_a_ridge(
     direction[endless] = axes[flat, :, 0].T
     held = np.abs(direction) == np.abs(direction).max(axis=0)
 
-    def across(points: Array, among: Array) -> tuple[Array, Array, Array]:
+    def across(points: Array, among: IntArray) -> Expansion:
         there, gradient, curvature = derivatives(points, problems[among])
         return there, *_holding(held[:, among], gradient, curvature)
 
@@ -128,15 +137,15 @@ def _on_a_ridge(
     return problems[np.minimum(ahead, behind) < level]
 
 
-def _holding(held: Array, gradient: Array, hessian: Array) -> tuple[Array, Array]:
+def _holding(held: BoolArray, gradient: Array, hessian: Array) -> tuple[Array, Array]:
     """The gradient and Hessian that leave the held coordinates where they are."""
     identity = np.eye(len(held))[:, :, None]
     return np.where(held, 0, gradient), np.where(held | held[:, None], identity, hessian)
 
 
 def _newton_step(
-    point: Array, gradient: Array, hessian: Array, bounds: Array
-) -> tuple[Array, Array]:
+    point: Array, gradient: Array, hessian: Array, bounds: Array | None
+) -> tuple[Array, BoolArray]:
     """The Newton step, with each coordinate held that presses against its bound."""
     if bounds is None:
         return _descend(gradient, hessian)
@@ -153,7 +162,7 @@ def _newton_step(
     return step, definite
 
 
-def _descend(gradient: Array, hessian: Array) -> tuple[Array, Array]:
+def _descend(gradient: Array, hessian: Array) -> tuple[Array, BoolArray]:
     """Solve H s = -g by elimination, making each pivot positive so that s always descends."""
     size = len(gradient)
     matrix, step = [list(row) for row in hessian], list(-gradient)

@@ -1,15 +1,12 @@
 """What an estimator hands to the search: a quantity to minimise."""
 
-from collections.abc import Sequence
-from typing import TypeAlias
-
 import numpy as np
 
+from .._base import Array, Params
 from ..families import Family
-from ..families.numerics import Array, Jet
-from .batch import Batch, column_total
-
-Expansion: TypeAlias = tuple[Array, Array, Array]  # value, gradient, Hessian
+from ..families.numerics import Jet
+from ..lifedata.batch import Batch, column_total
+from .newton import Expansion
 
 
 class Objective:
@@ -18,9 +15,12 @@ class Objective:
     # Whether a failure outside the law's support makes the criterion infinite.
     needs_support = False
     # A minimum above this value may not be the lowest, and calls for further starts.
+    # Where it is finite, `value` and `derivatives` must agree, with no constant between them.
     rugged = np.inf
+    # What to say if it improves without limit as a threshold nears the data's {edge}.
+    if_unbounded = ""
 
-    def value(self, family: Family, batch: Batch, params: Sequence[Array]) -> Array:
+    def value(self, family: Family, batch: Batch, params: Params) -> Array:
         """The criterion for each sample, accurate in the far tails.
 
         Parameters may have leading axes, as (s, 1, samples); the result is then (s, samples).
@@ -28,12 +28,12 @@ class Objective:
         raise NotImplementedError
 
     def has_derivatives(self, family: Family) -> bool:
-        return False
+        return family.tail_jet is not None
 
     def prepare(self, family: Family, x: Array) -> Array:
         return family.prepare(x)
 
-    def derivatives(self, family: Family, batch: Batch, params: Sequence[Array]) -> Expansion:
+    def derivatives(self, family: Family, batch: Batch, params: Params) -> Expansion:
         """The criterion, up to a constant, and its derivatives, on prepared data.
 
         This is the fast path. It may overflow; the search then falls back on `value`.

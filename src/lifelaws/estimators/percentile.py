@@ -1,15 +1,18 @@
 """The percentile estimator: least squares between the order statistics and fitted quantiles."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import betaincinv
 
+from .._base import Array, Params
+from .._base.limits import one_of
 from ..families import Family
-from ..families.numerics import Array
-from .batch import Batch, Estimates, column_total
-from .objective import Expansion, Objective, chain_rule
+from ..lifedata.batch import Batch, column_total
+from .estimates import Estimates, Fixed
+from .newton import Expansion
+from .objective import Objective, chain_rule
 from .registry import estimator
 from .search import Search
 
@@ -23,9 +26,12 @@ _POSITIONS: dict[str, Callable[[Array, int], Array]] = {
 
 def plotting_positions(n: int, position: str = "mean") -> Array:
     """Estimates of F at the n order statistics: its mean, its median, Blom's or Hazen's."""
-    if position not in _POSITIONS:
-        raise ValueError(f"position must be one of {', '.join(_POSITIONS)}, not {position!r}")
-    return _POSITIONS[position](np.arange(1, n + 1), n)
+    return rank_positions(np.arange(1.0, n + 1), n, position)
+
+
+def rank_positions(ranks: Array, n: int, position: str) -> Array:
+    """The same at chosen ranks, which need not be whole."""
+    return _POSITIONS[one_of(position, "position", _POSITIONS)](ranks, n)
 
 
 @dataclass
@@ -35,7 +41,7 @@ class QuantileDistance(Objective):
     positions: Array
     rugged = 0.02
 
-    def value(self, family: Family, batch: Batch, params: Sequence[Array]) -> Array:
+    def value(self, family: Family, batch: Batch, params: Params) -> Array:
         gap = (family.ppf(self.positions, *params) - batch.x) / _spread(batch.x)
         return column_total(gap, gap) / len(batch.x)
 
@@ -45,7 +51,7 @@ class QuantileDistance(Objective):
     def prepare(self, family: Family, x: Array) -> Array:
         return x
 
-    def derivatives(self, family: Family, batch: Batch, params: Sequence[Array]) -> Expansion:
+    def derivatives(self, family: Family, batch: Batch, params: Params) -> Expansion:
         assert family.quantile_jet
         jet = family.quantile_jet(self.positions, *params)
         gap = jet.value - batch.x
@@ -62,9 +68,7 @@ def _spread(x: Array) -> Array:
 
 
 @estimator("percentile")
-def percentile(
-    family: Family, batch: Batch, fixed: Mapping[str, float], *, position: str = "mean"
-) -> Estimates:
+def percentile(family: Family, batch: Batch, fixed: Fixed, *, position: str = "mean") -> Estimates:
     positions = plotting_positions(len(batch.x), position)[:, None]
     found = Search(QuantileDistance(positions), family, batch, fixed).run()
     if len(found.starts) > 1 and found.coordinates.bounds is not None:

@@ -10,50 +10,96 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..families import Family, catalogue
-from .batch import Estimates
+from .estimates import Estimates
 
 Function = TypeVar("Function", bound=Callable[..., Estimates])
 
 
 @dataclass(frozen=True)
 class Estimator:
+    """One method of fitting, as `estimators_for` lists it.
+
+    Attributes
+    ----------
+    method : str
+        Its name.
+    function : callable
+        What fits a batch of samples.
+    censored : bool
+        Whether it takes censored data.
+    field_data : bool
+        Whether it takes intervals and late entry, and counts without listing each unit.
+
+    Examples
+    --------
+    >>> from lifelaws.estimators import estimators_for
+    >>> from lifelaws.families import catalogue
+    >>> regression = estimators_for(catalogue()["weibull"])["regression"]
+    >>> regression.censored, regression.options
+    (True, ['position', 'direction'])
+    """
+
     method: str
     function: Callable[..., Estimates]
     censored: bool
+    field_data: bool = False
 
     @cached_property
     def options(self) -> list[str]:
+        """The names of the keywords that `fit` passes on to it."""
         parameters = inspect.signature(self.function).parameters.values()
         return [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
 
     def check(self, complete: bool, options: Mapping[str, object]) -> None:
-        """Refuse censored data or options that this method cannot take."""
+        """Refuse a request that this method cannot take.
+
+        Parameters
+        ----------
+        complete : bool
+            Whether the samples are free of censoring.
+        options : mapping
+            The keywords meant for the method.
+
+        Raises
+        ------
+        ValueError
+            If the method takes no censored data, or has no such option.
+
+        Examples
+        --------
+        >>> from lifelaws.estimators import estimators_for
+        >>> from lifelaws.families import catalogue
+        >>> estimators_for(catalogue()["weibull"])["cvm"].check(complete=False, options={})
+        Traceback (most recent call last):
+        ValueError: method 'cvm' cannot take censored data; use 'mle'
+        """
         if not complete and not self.censored:
             raise ValueError(f"method {self.method!r} cannot take censored data; use 'mle'")
         for name in options:
             if name not in self.options:
-                known = (
-                    f"its options are {', '.join(self.options)}" if self.options else "it has none"
-                )
+                listed = ", ".join(self.options)
+                known = f"its options are {listed}" if listed else "it has none"
                 raise ValueError(f"method {self.method!r} has no option {name!r}; {known}")
 
 
-_ESTIMATORS: dict[tuple[str, str | None], Estimator] = {}
+_ESTIMATORS: dict[tuple[str, str], Estimator] = {}  # by method and family
+_EVERY_FAMILY = "*"
 
 
 def estimator(
-    method: str, families: Collection[str] = (), *, censored: bool = False
+    method: str, families: Collection[str] = (), *, censored: bool = False, field_data: bool = False
 ) -> Callable[[Function], Function]:
     """Register `function(family, batch, fixed, *, options...) -> Estimates` under a name.
 
     It serves the named families, ahead of any general estimator of that name, or else every
     family. Any module of this package may register one. The batch holds only valid samples,
     and floating-point warnings are off. A request that no sample could satisfy raises ValueError.
+    A batch that is not `plain` goes only to an estimator that declares `field_data`.
     """
 
     def register(function: Function) -> Function:
-        for name in list(families) or [None]:  # type: ignore[list-item]
-            _ESTIMATORS[method, name] = Estimator(method, function, censored)
+        for name in families or [_EVERY_FAMILY]:
+            _ESTIMATORS[method, name] = Estimator(method, function, censored, field_data)
         return function
 
     return register
@@ -66,16 +112,41 @@ def _load() -> None:
 
 
 def estimators_for(family: Family) -> dict[str, Estimator]:
-    """The family's estimators by name. A user's own family gets the general ones."""
-    _load()
-    owners = [None, family.name] if type(catalogue().get(family.name)) is type(family) else [None]
+    """The methods by which a family can be fitted. A user's own family gets the general ones.
+
+    Parameters
+    ----------
+    family : Family
+        The law.
+
+    Returns
+    -------
+    dict of Estimator
+        The estimators, by the name that `fit` takes as its `method`.
+
+    Examples
+    --------
+    >>> from lifelaws.estimators import estimators_for
+    >>> from lifelaws.families import catalogue
+    >>> "regression" in estimators_for(catalogue()["weibull"])
+    True
+    """
+    owners = _owners(family)
     return {m: e for owner in owners for (m, name), e in _ESTIMATORS.items() if name == owner}
 
 
-def get_estimator(family: Family, method: str) -> Estimator:
-    available = estimators_for(family)
-    if not isinstance(method, str) or method not in available:
-        raise ValueError(
-            f"{family.name} has no method {method!r}; choose from {', '.join(sorted(available))}"
-        )
-    return available[method]
+def _owners(family: Family) -> list[str]:
+    """The names under which its estimators are registered, the general ones first."""
+    _load()
+    built_in = type(catalogue().get(family.name)) is type(family)
+    return [_EVERY_FAMILY, family.name] if built_in else [_EVERY_FAMILY]
+
+
+def get_estimator(family: Family, method: str, field_data: bool = False) -> Estimator:
+    """The family's own estimator; or the general one, if only that takes the `field_data`."""
+    keys = [(method, name) for name in _owners(family)[::-1]] if isinstance(method, str) else []
+    found = [_ESTIMATORS[key] for key in keys if key in _ESTIMATORS]
+    if not found:
+        listed = ", ".join(sorted(estimators_for(family)))
+        raise ValueError(f"{family.name} has no method {method!r}; choose from {listed}")
+    return next((one for one in found if one.field_data or not field_data), found[0])

@@ -1,21 +1,27 @@
 """Maximum product of spacings. A tie has no spacing, and counts through the density."""
 
-from collections.abc import Mapping, Sequence
-
 import numpy as np
 
+from .._base import Array, Params
 from ..families import Family
-from ..families.numerics import Array, log1mexp
-from .batch import Batch, Estimates, column_total
-from .objective import Expansion, Objective, chain_rule
+from ..families.base import has_moving_support
+from ..families.numerics import log1mexp
+from ..lifedata.batch import Batch, column_total
+from .estimates import Estimates, Fixed
+from .newton import Expansion
+from .objective import Objective, chain_rule
 from .registry import estimator
-from .search import search
+from .search import Search
 
 
 class NegativeLogSpacings(Objective):
     needs_support = True
+    if_unbounded = (
+        "{edge} is tied, and a tie counts through the density, which is unbounded as the "
+        "location approaches it; use method='ad', or fix the location"
+    )
 
-    def value(self, family: Family, batch: Batch, params: Sequence[Array]) -> Array:
+    def value(self, family: Family, batch: Batch, params: Params) -> Array:
         x = batch.x
         below, above = family.logcdf(x, *params), family.logsf(x, *params)
         # Take each difference in the nearer tail, where it does not cancel.
@@ -24,10 +30,10 @@ class NegativeLogSpacings(Objective):
         smaller = np.where(lower_half, below[..., :-1, :], above[..., 1:, :])
         inner = larger + log1mexp(larger - smaller)
         gaps, middles = np.diff(x, axis=0), (x[1:] + x[:-1]) / 2
-        lower, upper = family.support
-        scale = np.minimum(
-            x[3 * len(x) // 4] - x[len(x) // 4], np.minimum(middles - lower, upper - middles)
-        )
+        (lower, upper), spread = family.support, x[3 * len(x) // 4] - x[len(x) // 4]
+        scale = np.minimum(spread, np.minimum(middles - lower, upper - middles))
+        if has_moving_support(family):  # it may end just beyond the data
+            scale = np.minimum(scale, np.minimum(middles - x[0], x[-1] - middles) + spread / 100)
         narrow = gaps <= 1e-4 * scale
         if narrow.any():  # a near tie's spacing is its width times the density
             rows = np.flatnonzero(narrow.any(axis=1))
@@ -36,10 +42,7 @@ class NegativeLogSpacings(Objective):
             inner[..., rows, :] = np.where(narrow[rows], by_density, inner[..., rows, :])
         return -(column_total(inner) + below[..., 0, :] + above[..., -1, :]) / (len(x) + 1)
 
-    def has_derivatives(self, family: Family) -> bool:
-        return family.tail_jet is not None
-
-    def derivatives(self, family: Family, batch: Batch, params: Sequence[Array]) -> Expansion:
+    def derivatives(self, family: Family, batch: Batch, params: Params) -> Expansion:
         assert family.tail_jet
         jet = family.tail_jet(batch.x, *params)
         h, count = jet.value, len(batch.x) + 1
@@ -77,5 +80,12 @@ def _differences(values: Array, first: float, last: float) -> Array:
 
 
 @estimator("mps")
-def maximum_spacings(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
-    return search(NegativeLogSpacings(), family, batch, fixed)
+def maximum_spacings(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
+    found = Search(NegativeLogSpacings(), family, batch, fixed).run()
+    if "threshold" in found.coordinates.kinds and len(batch.x) > 1:
+        # Close smallest values can make a second optimum, with the threshold as close below them.
+        start = found.point.copy()
+        gap = (batch.x[1] - batch.x[0]) / found.coordinates.spread
+        start[found.coordinates.kinds.index("threshold")] = np.log(gap)
+        found.retry([start])
+    return found.estimates()

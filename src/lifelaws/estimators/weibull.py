@@ -1,31 +1,70 @@
-"""The Weibull likelihood: its closed form at a known shape, and Morice's ways to solve it."""
-
-from collections.abc import Mapping
+"""The Weibull likelihood: its own short solution, and Morice's ways to solve it."""
 
 import numpy as np
 from scipy.special import gammaln, poch
 
+from .._base import Array, Values
+from .._base.limits import whole_number
 from ..families import Family
 from ..families.domains import checked_value
-from ..families.numerics import Array, bisect
-from ..limits import whole_number
-from .batch import Batch, Estimates, column_total
+from ..families.numerics import bisect
+from ..lifedata.batch import Batch, column_total
+from .estimates import FAILED, Estimates, Fixed, require_known
 from .likelihood import maximum_likelihood
 from .registry import estimator
 
 WEIBULL = ("weibull",)
+STEPS = 30
+LAST_STEP = 1e-5  # relative to the shape; it leaves an error of about its square
+FLATTEST = 1e-3  # the shape times the spread of ln x, below which the general search decides
 
 
-def scale_at(batch: Batch, shape: Array) -> Array:
-    """The scale that maximises the likelihood at this shape, with no early failure unseen."""
-    top = batch.x[-1]
-    powers = np.exp(shape * (np.log(batch.x) - np.log(top)))  # at most 1, so nothing overflows
-    if not batch.complete:
-        powers *= batch.withdrawn + (1.0 if batch.failed is None else batch.failed)
-    return top * (column_total(powers) / batch.failure_count()) ** (1 / shape)
+def _exposure(batch: Batch) -> tuple[Array, Array | None]:
+    """ln(time / last time), with the units that leave then, or minus those that enter."""
+    times, weights = batch.x, None if batch.complete else batch.leaving()
+    if batch.entered is not None and batch.entry is not None:
+        times = np.concatenate([times, batch.entry])
+        weights = np.concatenate([batch.leaving(), -batch.entered])
+    return np.log(times) - np.log(batch.x[-1]), weights
 
 
-def log_mean_ratio(failures: Array, shape: float) -> Array:
+def _powers(logs: Array, weights: Array | None, shape: Values) -> Array:
+    powers = np.exp(shape * logs)  # at most 1, so nothing overflows
+    return powers if weights is None else np.multiply(powers, weights, out=powers)
+
+
+def scale_at(batch: Batch, shape: Values) -> Array:
+    """The scale that maximises the likelihood at this shape, if every failure time is exact."""
+    total = column_total(_powers(*_exposure(batch), shape))
+    return batch.x[-1] * (total / batch.failure_count()) ** (1 / shape)
+
+
+def _best_shape(batch: Batch) -> Array:
+    """Newton's method on the likelihood at `scale_at`, which is concave in the shape.
+
+    NaN where it does not settle.
+    """
+    logs, weights = _exposure(batch)
+    seen = logs[: len(batch.x)] if batch.failed is None else logs[: len(batch.x)] * batch.failed
+    mean, total = column_total(seen) / batch.failure_count(), np.add.reduce
+    shape, moving = -1.6 / mean, np.ones(batch.size, dtype=bool)
+    for _ in range(STEPS):
+        powers = _powers(logs, weights, shape)
+        factor = shape / total(powers)
+        powers *= logs
+        first = total(powers) * factor
+        powers *= logs
+        second = total(powers) * factor * shape
+        step = (1 + shape * mean - first) / (1 + second - first * first)
+        shape = shape + shape * np.maximum(step, -0.75) * moving
+        moving &= np.abs(step) > LAST_STEP
+        if not np.count_nonzero(moving):
+            break
+    # With late entry the maximum can lie at a shape of 0, where the steps are only rounding.
+    return np.where(moving | (shape * mean > -FLATTEST), np.nan, shape)
+
+
+def log_mean_ratio(failures: Values, shape: float) -> Array:
     """ln E[estimate / scale], for the maximum likelihood estimate at a known shape."""
     power = 1 / shape
     with np.errstate(all="ignore"):
@@ -34,21 +73,27 @@ def log_mean_ratio(failures: Array, shape: float) -> Array:
     return np.where(np.isfinite(log_rise), log_rise, fallback) - power * np.log(failures)
 
 
-@estimator("mle", WEIBULL, censored=True)
-def likelihood(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
-    if "shape" not in fixed or batch.left:
+@estimator("mle", WEIBULL, censored=True, field_data=True)
+def likelihood(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
+    """Exact failure times leave one equation at most. The search takes all that is left over."""
+    if "scale" in fixed or batch.left or batch.has_intervals:
         return maximum_likelihood(family, batch, fixed)
-    return Estimates.of(fixed["shape"], scale_at(batch, fixed["shape"]))
+    shape = fixed["shape"] if "shape" in fixed else _best_shape(batch)
+    found = Estimates.of(shape, scale_at(batch, shape))
+    if (
+        not fixed
+        and (rest := ((found.status == FAILED) | (found.params[1] == 0)).nonzero()[0]).size
+    ):
+        again = maximum_likelihood(family, batch.take(rest), fixed)
+        found.params[:, rest], found.status[rest] = again.params, again.status
+        found.reason = again.reason
+    return found
 
 
 @estimator("unbiased", WEIBULL, censored=True)
-def unbiased(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+def unbiased(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
     """Harter and Moore's scale: the maximum likelihood estimate over its exact relative mean."""
-    if "shape" not in fixed:
-        raise ValueError(
-            "the unbiased estimator of weibull needs the shape known: "
-            "pass fixed={'shape': ...} to a fit, or known=['shape'] to a study"
-        )
+    require_known("shape", family, fixed)
     stopped_at_failure = batch.failed is None or np.all(
         (batch.failed == 1) | (batch.x == np.max(batch.x * batch.failed, axis=0))
     )
@@ -62,7 +107,7 @@ def unbiased(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estima
     return Estimates.of(shape, factor * scale_at(batch, shape))
 
 
-def _refuse_known_scale(method: str, fixed: Mapping[str, float]) -> None:
+def _refuse_known_scale(method: str, fixed: Fixed) -> None:
     if "scale" in fixed:
         raise ValueError(f"method {method!r} is not defined with the scale known; use 'mle'")
 
@@ -82,7 +127,7 @@ def _lloyd_lipow_shape(x: Array) -> Array:
 
 
 @estimator("lloyd_lipow", WEIBULL)
-def lloyd_lipow(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+def lloyd_lipow(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
     """The likelihood equation for the scale, with the sample mean matched to find the shape."""
     _refuse_known_scale("lloyd_lipow", fixed)
     shape = fixed["shape"] if "shape" in fixed else _lloyd_lipow_shape(batch.x)
@@ -91,12 +136,7 @@ def lloyd_lipow(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Est
 
 @estimator("iterated_mle", WEIBULL)
 def iterated_likelihood(
-    family: Family,
-    batch: Batch,
-    fixed: Mapping[str, float],
-    *,
-    start: float | None = None,
-    steps: int = 1000,
+    family: Family, batch: Batch, fixed: Fixed, *, start: float | None = None, steps: int = 1000
 ) -> Estimates:
     """Alternate the two likelihood equations, from the shape `start` or else Lloyd and Lipow's.
 

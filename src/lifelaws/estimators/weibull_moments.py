@@ -3,16 +3,17 @@
 With the scale known they match the spread, because two shapes can give one mean.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import gammaln, zeta
 
+from .._base import Array, Values
 from ..families import Family
-from ..families.numerics import Array
-from .batch import Batch, Estimates
+from ..lifedata.batch import Batch
+from .estimates import Estimates, Fixed
 from .moments import checked_ddof, sample_lmoment
 from .registry import estimator
 from .weibull import WEIBULL
@@ -20,7 +21,7 @@ from .weibull import WEIBULL
 NO_SPREAD = "the spread of the values is zero, or too extreme to give a shape; use 'mle'"
 
 
-def squared_variation(failures: Array, shape: Array) -> Array:
+def squared_variation(failures: Values, shape: Values) -> Array:
     """Variance over squared mean of G^(1/shape), for G gamma on `failures`; 1 is a lifetime."""
     power = 1 / shape
     centre = failures + power
@@ -59,14 +60,12 @@ def _deviation(values: Array, ddof: int) -> Array:
     return np.sqrt((centred**2).sum(axis=0) / (len(values) - ddof))
 
 
-def _with_mean(shape: Array, mean: Array) -> Estimates:
+def _with_mean(shape: Values, mean: Array) -> Estimates:
     return Estimates.of(shape, np.exp(np.log(mean) - gammaln(1 + 1 / shape)), reason=NO_SPREAD)
 
 
 @estimator("moments", WEIBULL)
-def weibull_moments(
-    family: Family, batch: Batch, fixed: Mapping[str, float], *, ddof: int = 1
-) -> Estimates:
+def weibull_moments(family: Family, batch: Batch, fixed: Fixed, *, ddof: int = 1) -> Estimates:
     """By default the variance is over n - 1, as Morice has it."""
     top = batch.x[-1]
     x = batch.x / top
@@ -74,12 +73,13 @@ def weibull_moments(
     if "scale" in fixed:
         shape = _shape_with(_log_deviation, deviation * top / fixed["scale"])
         return Estimates.of(shape, fixed["scale"], reason=NO_SPREAD)
-    shape = fixed["shape"] if "shape" in fixed else _shape_with(_log_variation, deviation / mean)
-    return _with_mean(shape, mean * top)
+    if "shape" in fixed:
+        return _with_mean(fixed["shape"], mean * top)
+    return _with_mean(_shape_with(_log_variation, deviation / mean), mean * top)
 
 
 @estimator("lmoments", WEIBULL)
-def weibull_lmoments(family: Family, batch: Batch, fixed: Mapping[str, float]) -> Estimates:
+def weibull_lmoments(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
     """The second L-moment over the mean is 1 - 2^(-1/shape)."""
     top = batch.x[-1]
     x = batch.x / top
@@ -96,9 +96,7 @@ def weibull_lmoments(family: Family, batch: Batch, fixed: Mapping[str, float]) -
 
 
 @estimator("gumbel_menon", WEIBULL)
-def gumbel_menon(
-    family: Family, batch: Batch, fixed: Mapping[str, float], *, ddof: int = 1
-) -> Estimates:
+def gumbel_menon(family: Family, batch: Batch, fixed: Fixed, *, ddof: int = 1) -> Estimates:
     """ln x has mean ln(scale) - 0.5772 / shape, and deviation pi / (shape sqrt 6)."""
     top = batch.x[-1]
     log_x = np.log(batch.x) - np.log(top)

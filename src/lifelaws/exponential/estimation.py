@@ -4,12 +4,11 @@ Each takes a multiple of the total time on test T for the scale, and steps back 
 value by a multiple of T / at_risk[0] for the location.
 """
 
-from typing import Any
-
 import pandas as pd
 from scipy.special import gammainc
 
-from ..limits import whole_number
+from .._base.limits import whole_number
+from ..lifedata.samples import SampleLike
 from .observed import observe
 from .order_statistics import OrderStatistics, checked_model
 
@@ -18,18 +17,43 @@ PARAMETERS = ("loc", "scale")
 
 def _multiples(spacings: int, known_loc: bool = False) -> dict[str, tuple[float, float]]:
     """Each method's multiples of T, for the location and for the scale."""
-    least_mse = 1 / (spacings + 1)
-    return {
-        "mle": (0.0, 1 / spacings if known_loc else least_mse),
-        "unbiased": (1 / spacings, 1 / spacings),
-        "invariant": (least_mse, least_mse),
-    }
+    unbiased, least_mse = 1 / spacings, 1 / (spacings + 1)
+    mle = 0.0, unbiased if known_loc else least_mse
+    return {"mle": mle, "unbiased": (unbiased, unbiased), "invariant": (least_mse, least_mse)}
 
 
 def linear_estimates(
-    data: Any, *, loc: float | None = None, model: OrderStatistics | None = None
+    data: SampleLike, *, loc: float | None = None, model: OrderStatistics | None = None
 ) -> pd.DataFrame:
-    """A row each for maximum likelihood, best unbiased and best invariant (least MSE)."""
+    """The location and scale by maximum likelihood, and by the two best linear estimators.
+
+    Parameters
+    ----------
+    data : Sample or array_like
+        The failure times of a complete, type II or progressive test.
+    loc : float, optional
+        The location, if it is known. 0 gives the one-parameter law.
+    model : OrderStatistics, optional
+        How the values arose, if they are records or other generalized order statistics.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns `loc` and `scale`, and the rows "mle", "unbiased" (least variance) and "invariant"
+        (least mean squared error).
+
+    Raises
+    ------
+    ValueError
+        If the first failure was not seen, or the values are too few or all equal.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> estimates = ll.exponential.linear_estimates([12, 15, 21, 40])
+    >>> estimates.loc["unbiased"].round(2).to_dict()
+    {'loc': 8.67, 'scale': 13.33}
+    """
     seen = observe(data, model, loc)
     if seen.left:
         raise ValueError(
@@ -49,8 +73,27 @@ def estimator_errors(
 ) -> pd.DataFrame:
     """The exact bias, variance and MSE of `linear_estimates`, with both parameters unknown.
 
-    `failures` is how many of the model's values are seen; by default, all. `covariance` is that
-    between a method's estimates of the location and of the scale.
+    Parameters
+    ----------
+    model : OrderStatistics
+        How the values arise.
+    failures : int, optional
+        How many of the model's values are seen; by default, all.
+    scale : float
+        The true scale.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each parameter and method, with `bias`, `variance`, `mse`, and the `covariance`
+        between the method's estimates of the location and of the scale.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> errors = ll.exponential.estimator_errors(ll.exponential.OrderStatistics.ordinary(10))
+    >>> errors.loc["scale", "mse"].round(4).to_dict()
+    {'invariant': 0.1, 'mle': 0.1, 'unbiased': 0.1111}
     """
     most = len(checked_model(model))
     spacings = whole_number(most if failures is None else failures, "failures", 2, most) - 1
@@ -72,6 +115,31 @@ def estimator_closeness(parameter: str, first: str, second: str, failures: int) 
     """Pitman's measure: the chance that method `first` lands nearer the truth than `second`.
 
     Both parameters are unknown. The chance depends on the model only through `failures`.
+
+    Parameters
+    ----------
+    parameter : {"loc", "scale"}
+        The parameter estimated.
+    first, second : {"mle", "unbiased", "invariant"}
+        Two methods of `linear_estimates`.
+    failures : int
+        How many values are seen; at least 2.
+
+    Returns
+    -------
+    float
+        The chance. Above one half, `first` is the closer estimator.
+
+    Raises
+    ------
+    ValueError
+        If a name is unknown, or the two methods give the same estimator.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> round(ll.exponential.estimator_closeness("scale", "unbiased", "mle", 10), 4)
+    0.6049
     """
     if parameter not in PARAMETERS:
         raise ValueError(f"parameter must be 'loc' or 'scale', not {parameter!r}")
@@ -84,7 +152,6 @@ def estimator_closeness(parameter: str, first: str, second: str, failures: int) 
     if one == other:
         raise ValueError(f"{first} and {second} are the same estimator of {parameter}")
     middle = (one + other) / 2
-    larger_wins = (
-        (1 + middle) ** -spacings if parameter == "loc" else gammainc(spacings, 1 / middle)
-    )
-    return float(larger_wins if one > other else 1 - larger_wins)
+    # The chance that the larger multiple lands nearer.
+    chance = (1 + middle) ** -spacings if parameter == "loc" else gammainc(spacings, 1 / middle)
+    return float(chance if one > other else 1 - chance)

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
+from .._base import Array
 from ..estimators.engine import differ
 from ..families.domains import checked_value
-from ..families.numerics import Array
-from ..pivots import failures_and_risks, normalised_spacings
-from ..samples import as_sample
+from ..inference.pivots import failures_and_risks, normalised_spacings
+from ..lifedata.samples import SampleLike, as_sample, unit_by_unit
 from .order_statistics import OrderStatistics, checked_model
+from .quantile_pivot import FirstFailure
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,11 @@ class Observed:
         """How many spacings are seen: the first is not, unless the location is known."""
         return len(self.values) - (self.loc is None)
 
+    @property
+    def first_failure(self) -> FirstFailure:
+        """The law of the first value's distance from a quantile, over `total`."""
+        return FirstFailure(float(self.at_risk[0]), self.left, self.spacings)
+
     @cached_property
     def total(self) -> float:
         """The total time on test since the known location, or else since the first value."""
@@ -36,10 +41,10 @@ class Observed:
 
 
 def observe(
-    data: Any, model: OrderStatistics | None, loc: float | None, *, gaps_only: bool = False
+    data: SampleLike, model: OrderStatistics | None, loc: float | None, *, gaps_only: bool = False
 ) -> Observed:
     """Check that exact inference applies. `gaps_only` says that the location plays no part."""
-    sample = as_sample(data)
+    sample = unit_by_unit(as_sample(data), "exact inference for the exponential law")
     if loc is not None and sample.left:
         raise ValueError(
             "with early failures unseen, a known location gives no exact pivot; leave out `loc`"

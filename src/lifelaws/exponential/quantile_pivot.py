@@ -1,20 +1,22 @@
 """The pivot for loc + k scale: a quantile, the mean (k = 1) or the location (k = 0)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.special import betainc, betaincinv, digamma, gammainc, gammaincc
+from scipy.special import betainc, betaincinv, betaln, digamma, gammainc, gammaincc
 
+from .._base import Array, ArrayLike
+from .._base.limits import one_of, probability, whole_number
+from ..families.distributions import Seed
 from ..families.domains import checked_value
-from ..families.numerics import Array, half_nodes
-from ..limits import one_of, probability, whole_number
+from ..families.numerics import half_nodes
 from .waits import elementwise, quantile
 
 ALTERNATIVES = ("two-sided", "less", "greater")
+FAR_TAIL = 25.0  # the series' second term is then below exp(-25) of its first
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,10 @@ class FirstFailure:
     def _wait(self, survival: Array) -> Array:
         if not self.left:
             return -np.log(survival) / self.at_risk
-        return -np.log(betaincinv(self.at_risk, self.left + 1, survival))
+        a, b = self.at_risk, self.left + 1
+        # SciPy's inverse can be NaN far in the tail, where the series' first term is exact.
+        far = -(np.log(survival) + np.log(a) + betaln(a, b)) / a
+        return np.where(far > np.log(b) + FAR_TAIL, far, -np.log(betaincinv(a, b, survival)))
 
     def tails(self, c: float, k: float) -> tuple[float, float]:
         """The chances that (W - k) / G lies below c, and above it."""
@@ -68,10 +73,6 @@ class FirstFailure:
         small, large = small / (small + large), large / (small + large)
         return (large, small) if c > 0 else (small, large)
 
-    def draw(self, k: float, size: int, rng: np.random.Generator) -> Array:
-        waits = -np.log(rng.beta(self.at_risk, self.left + 1, size))
-        return (waits - k) / rng.standard_gamma(self.spacings, size)
-
 
 @lru_cache(maxsize=1024)
 def ratio_quantile(law: FirstFailure, k: float, p: float) -> float:
@@ -84,8 +85,24 @@ def ratio_quantile(law: FirstFailure, k: float, p: float) -> float:
 class QuantilePivot:
     """The law of (unbiased estimate - truth) / (unbiased scale), for the mean or the p-quantile.
 
-    Of `n` units, `failures` are seen to fail (by default, all the rest) after `left` failed
-    unseen. The law is the same whenever the others were withdrawn.
+    The law is the same whenever the units that did not fail were withdrawn.
+
+    Parameters
+    ----------
+    n : int
+        The number of units on test.
+    failures : int, optional
+        How many are seen to fail; by default, all but `left`.
+    left : int
+        How many failed unseen before those.
+    p : float, optional
+        The share that has failed at the quantile; by default the pivot is for the mean.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> ll.exponential.QuantilePivot(19).ppf([0.025, 0.975]).round(3).tolist()
+    [-0.664, 0.334]
     """
 
     def __init__(
@@ -107,23 +124,97 @@ class QuantilePivot:
     def _from_ratio(self, c: Array) -> Array:
         return self._k - self._law.lead + self._law.spacings * c
 
-    def cdf(self, q: Array) -> Array:
+    def cdf(self, q: ArrayLike) -> Array:
+        """The chance that the pivot is at most `q`.
+
+        Parameters
+        ----------
+        q : array_like
+            Values of the pivot.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> print(f"{ll.exponential.QuantilePivot(19).cdf(0):.4f}")
+        0.5305
+        """
         return elementwise(lambda one: self._tails(one)[0], q)
 
-    def sf(self, q: Array) -> Array:
+    def sf(self, q: ArrayLike) -> Array:
+        """The chance that the pivot exceeds `q`.
+
+        Parameters
+        ----------
+        q : array_like
+            Values of the pivot.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> print(f"{ll.exponential.QuantilePivot(19).sf(0):.4f}")
+        0.4695
+        """
         return elementwise(lambda one: self._tails(one)[1], q)
 
-    def ppf(self, p: Array) -> Array:
+    def ppf(self, p: ArrayLike) -> Array:
+        """The quantiles of the pivot, which are the critical values of its test.
+
+        Parameters
+        ----------
+        p : array_like
+            Probabilities.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> print(f"{ll.exponential.QuantilePivot(19).ppf(0.95):.4f}")
+        0.2893
+        """
         return self._from_ratio(elementwise(lambda one: ratio_quantile(self._law, self._k, one), p))
 
     def power(
-        self, shift: Array, significance: float = 0.05, alternative: str = "two-sided"
+        self, shift: ArrayLike, significance: float = 0.05, alternative: str = "two-sided"
     ) -> Array:
-        """The chance of rejecting, when the truth lies `shift` scales above the value tested."""
+        """The chance of rejecting, when the truth lies `shift` scales above the value tested.
+
+        Parameters
+        ----------
+        shift : array_like
+            The truth minus the value tested, over the scale.
+        significance : float
+            The chance of rejecting when the shift is zero.
+        alternative : {"two-sided", "less", "greater"}
+            Where the truth lies, against the value tested, if that value is wrong.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> ll.exponential.QuantilePivot(19).power([0, 0.5]).round(3).tolist()
+        [0.05, 0.866]
+        """
         size = probability(significance, "significance")
-        below, above = {"less": (size, 0), "greater": (0, size)}.get(
-            one_of(alternative, "alternative", ALTERNATIVES), (size / 2, size / 2)
-        )
+        tails = {"two-sided": (size / 2, size / 2), "less": (size, 0), "greater": (0, size)}
+        below, above = tails[one_of(alternative, "alternative", ALTERNATIVES)]
         low, high = (ratio_quantile(self._law, self._k, p) for p in (below, 1 - above))
 
         def rejected(one: float) -> float:
@@ -132,10 +223,31 @@ class QuantilePivot:
 
         return elementwise(rejected, shift)
 
-    def rvs(self, size: int, random_state: Array = None) -> Array:
-        """Simulated values, from the two independent variables of which the pivot is made."""
-        rng = np.random.default_rng(random_state)
-        return self._from_ratio(self._law.draw(self._k, whole_number(size, "size", 1), rng))
+    def rvs(self, size: int, random_state: Seed = None) -> Array:
+        """Simulated values, from the two independent variables of which the pivot is made.
+
+        Parameters
+        ----------
+        size : int
+            How many to draw.
+        random_state : int or numpy.random.Generator, optional
+            A seed, or the generator to draw from.
+
+        Returns
+        -------
+        ndarray
+            The values.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> ll.exponential.QuantilePivot(19).rvs(1000, random_state=0).shape
+        (1000,)
+        """
+        law, rng = self._law, np.random.default_rng(random_state)
+        size = whole_number(size, "size", 1)
+        waits = -np.log(rng.beta(law.at_risk, law.left + 1, size))
+        return self._from_ratio((waits - self._k) / rng.standard_gamma(law.spacings, size))
 
 
 def standard_quantile(p: float) -> float:
@@ -144,11 +256,28 @@ def standard_quantile(p: float) -> float:
 
 
 def critical_values(
-    sizes: int | Sequence[int],
-    probabilities: Sequence[float] = (0.005, 0.025, 0.05, 0.95, 0.975, 0.995),
+    sizes: ArrayLike, probabilities: ArrayLike = (0.005, 0.025, 0.05, 0.95, 0.975, 0.995)
 ) -> pd.DataFrame:
-    """Quantiles of the pivot for the mean of a complete sample, a row for each size."""
+    """Quantiles of the pivot for the mean of a complete sample, a row for each size.
+
+    Parameters
+    ----------
+    sizes : int or sequence of int
+        The sample sizes, each at least 2.
+    probabilities : sequence of float
+        The probability below each quantile.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each size, and a column for each probability.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> ll.exponential.critical_values([10, 20], [0.95]).round(3)[0.95].to_dict()
+    {10: 0.368, 20: 0.284}
+    """
     levels = [probability(p, "a probability") for p in np.ravel(probabilities).tolist()]
     rows = {n: QuantilePivot(n).ppf(levels) for n in np.ravel(sizes).tolist()}
-    frame = pd.DataFrame.from_dict(rows, "index", columns=levels)
-    return frame.rename_axis(index="n", columns="p")
+    return pd.DataFrame.from_dict(rows, "index", columns=levels).rename_axis(index="n", columns="p")

@@ -6,23 +6,25 @@ divide by zero at equal rates. The recursions here add only positive terms.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 from scipy.optimize import brentq
 from scipy.special import gammainc, gammaln, xlogy
 
-from ..families.numerics import Array
+from .._base import Array, ArrayLike
+from .._base.inputs import as_floats
 
 MAX_STATES = 50_000_000  # in one evaluation of a ratio's law
 MAX_UPDATES = 2_000_000_000  # in one evaluation of a sum's law
 
 
-def elementwise(function: Callable[[float], float], x: Array) -> Array:
+def elementwise(function: Callable[[float], float], x: ArrayLike) -> Array:
     """Apply a function of one number to a number or an array; NaN stays NaN."""
-    x = np.asarray(x, dtype=float)
-    values = [np.nan if np.isnan(one) else function(one) for one in x.ravel().tolist()]
-    return np.reshape(values, x.shape)[()]
+    points = as_floats(x, "the values").ravel().tolist()
+    values = [np.nan if np.isnan(one) else function(one) for one in points]
+    return np.reshape(values, np.shape(x))[()]
 
 
 def rising_root(function: Callable[[float], float], start: float, step: float) -> float:
@@ -98,7 +100,28 @@ def race(first: Array, second: Array) -> tuple[float, float]:
 
 @dataclass(frozen=True, eq=False)
 class WaitRatio:
-    """The law of one sum of exponential waits over another, each given by its rates."""
+    """The law of one sum of exponential waits over another, each given by its rates.
+
+    `Predictor.pivot` is one.
+
+    Parameters
+    ----------
+    numerator, denominator : ndarray
+        The rates of the waits in each sum.
+
+    Raises
+    ------
+    ValueError
+        If the sums have too many waits for the exact law.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> model = ll.exponential.OrderStatistics.records(3)
+    >>> law = ll.exponential.Predictor(model, first=1, last=2, target=3).pivot
+    >>> law.numerator.tolist(), law.denominator.tolist()
+    ([1.0], [1.0])
+    """
 
     numerator: Array
     denominator: Array
@@ -115,16 +138,75 @@ class WaitRatio:
             return (0.0, 1.0) if v < 1 else (1.0, 0.0)
         return race(self.numerator * v, self.denominator)
 
-    def cdf(self, v: Array) -> Array:
+    def cdf(self, v: ArrayLike) -> Array:
+        """The chance that the ratio is at most `v`.
+
+        Parameters
+        ----------
+        v : array_like
+            Values of the ratio.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> model = ll.exponential.OrderStatistics.records(3)
+        >>> law = ll.exponential.Predictor(model, first=1, last=2, target=3).pivot
+        >>> print(f"{law.cdf(3):.4f}")
+        0.7500
+        """
         return elementwise(lambda one: self._tails(one)[0], v)
 
-    def sf(self, v: Array) -> Array:
+    def sf(self, v: ArrayLike) -> Array:
+        """The chance that the ratio exceeds `v`.
+
+        Parameters
+        ----------
+        v : array_like
+            Values of the ratio.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> model = ll.exponential.OrderStatistics.records(3)
+        >>> law = ll.exponential.Predictor(model, first=1, last=2, target=3).pivot
+        >>> print(f"{law.sf(3):.4f}")
+        0.2500
+        """
         return elementwise(lambda one: self._tails(one)[1], v)
 
-    def ppf(self, p: Array) -> Array:
+    def ppf(self, p: ArrayLike) -> Array:
+        """The quantiles of the ratio.
+
+        Parameters
+        ----------
+        p : array_like
+            Probabilities.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> model = ll.exponential.OrderStatistics.records(3)
+        >>> law = ll.exponential.Predictor(model, first=1, last=2, target=3).pivot
+        >>> print(f"{law.ppf(0.75):.4f}")
+        3.0000
+        """
         centre = np.log((1 / self.numerator).sum() / (1 / self.denominator).sum())
-
-        def log_quantile(one: float) -> float:
-            return quantile(lambda t: self._tails(np.exp(min(t, 700))), one, centre, 0.5)
-
+        log_quantile = partial(
+            quantile, lambda t: self._tails(np.exp(min(t, 700))), start=centre, step=0.5
+        )
         return np.exp(elementwise(log_quantile, p))

@@ -8,14 +8,26 @@ from typing import TypeAlias
 
 from .base import Family
 
-__all__ = ["Family"]
+__all__ = ["Family", "catalogue"]
 
 FamilyLike: TypeAlias = str | Family | type[Family]
 
 
 @cache
 def catalogue() -> dict[str, Family]:
-    """Every built-in family, by name."""
+    """Every built-in family.
+
+    Returns
+    -------
+    dict of Family
+        The families by name, in alphabetical order.
+
+    Examples
+    --------
+    >>> from lifelaws.families import catalogue
+    >>> catalogue()["weibull"]
+    <family weibull(shape, scale)>
+    """
     modules = [
         importlib.import_module(f"{__name__}.{m.name}") for m in pkgutil.iter_modules(__path__)
     ]

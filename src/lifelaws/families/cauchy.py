@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .numerics import Array
-from .standardised import LocationScale, Standard
+from .._base import Array
+from .numerics import quick_log1p
+from .standardised import LocationScale, Standard, from_hazard
 
 
 def _logcdf(z: Array) -> Array:
@@ -15,11 +16,21 @@ def _ppf(u: Array) -> Array:
     return np.sign(u - 0.5) / np.tan(np.pi * np.minimum(u, 1 - u))
 
 
+def _density(z: Array) -> tuple[Array, Array, Array]:
+    height = 1 / (1 + z * z)
+    return np.log(height), -2 * z * height, 2 * height * (1 - 2 * height)
+
+
+def _exponent(z: Array) -> tuple[Array, Array, Array]:
+    small, height = np.arctan(1 / np.abs(z)), 1 / (1 + z * z)
+    odds = np.where(z > 0, (np.pi - small) / small, small / (np.pi - small))
+    return from_hazard(quick_log1p(odds), height * (1 + odds) * (1 / np.pi), -2 * z * height)
+
+
 class Cauchy(LocationScale):
     title = "Cauchy"
-    parameters = {"loc": "location", "scale": "positive"}
     standard = Standard.symmetric(
-        lambda z: -np.log(np.pi) - 2 * np.log(np.hypot(1, z)), _logcdf, _ppf
+        lambda z: -np.log(np.pi) - 2 * np.log(np.hypot(1, z)), _logcdf, _ppf, _density, _exponent
     )
 
     def moment(self, order: int, loc: float, scale: float) -> float:

@@ -1,8 +1,9 @@
 """The values that a parameter may take."""
 
-import numbers
 from dataclasses import dataclass
 from math import inf, isfinite
+
+from .._base.limits import is_real
 
 # "location" is a real number in the units of the data; "threshold" is a location at which
 # the support begins.
@@ -21,7 +22,7 @@ class Closed:
 
 def checked_value(name: str, value: object, domain: str | Closed) -> float:
     """Return a parameter's value as a float, or say why its domain excludes it."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not isfinite(value):
+    if isinstance(value, bool) or not is_real(value) or not isfinite(value):
         raise ValueError(f"{name} must be a finite number, not {value!r}")
     number = float(value)
     if domain == "positive" and number <= 0:

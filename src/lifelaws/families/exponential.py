@@ -4,8 +4,9 @@ from math import comb, factorial, inf
 
 import numpy as np
 
+from .._base import Array, Values
 from .base import Family
-from .numerics import Array, Jet
+from .numerics import Jet
 
 
 class Exponential(Family):
@@ -40,6 +41,9 @@ class Exponential(Family):
     def tail_jet(self, x: Array, scale: Array) -> Jet:
         return Jet(x / scale, [-1.0], {})
 
+    def quantile_jet(self, p: Array, scale: Array) -> Jet:
+        return Jet(self.ppf(p, scale), [1.0], {})
+
 
 class TwoParameterExponential(Family):
     name = "two_parameter_exponential"
@@ -62,7 +66,7 @@ class TwoParameterExponential(Family):
     def isf(self, s: Array, loc: Array, scale: Array) -> Array:
         return loc - scale * np.log(s)
 
-    def bounds(self, loc: Array, scale: Array) -> tuple[Array, Array]:
+    def bounds(self, loc: Array, scale: Array) -> tuple[Values, Values]:
         return loc, inf
 
     def moment(self, order: int, loc: float, scale: float) -> float:

@@ -1,16 +1,25 @@
 """One law on three scales: F = (1 - exp(-t))^alpha, with t = lam x, (lam x)^2 or lam x/(1 - x)."""
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 from scipy.special import digamma, expit, factorial, polygamma, zeta
 
+from .._base import Array, Values
 from .base import Family
-from .numerics import Array, Jet, half_nodes, log1mexp_of_log, log_minus_log1mexp
+from .numerics import (
+    Jet,
+    LikelihoodJet,
+    Total,
+    half_nodes,
+    log1mexp_of_log,
+    log_minus_log1mexp,
+    quick_expm1,
+    quick_log1p,
+)
 
 
-def cumulant(order: int, alpha: Array) -> Array:
+def cumulant(order: int, alpha: Values) -> Array:
     """A cumulant of the generalized exponential with lam = 1; the first is its mean."""
     if order == 1:
         direct = digamma(alpha + 1) + np.euler_gamma
@@ -35,8 +44,8 @@ def _slope(order: int, point: float, step: float) -> float:
 
 def _exponent_jet(z: Array) -> tuple[Array, Array, Array]:
     """L = -ln(1 - exp(-z)), and the first two derivatives of ln L in ln z."""
-    ratio = 1 / np.expm1(z)
-    exponent = np.log1p(ratio)
+    ratio = 1 / quick_expm1(z)
+    exponent = quick_log1p(ratio)
     ratio *= z
     first = ratio / exponent
     first *= -1
@@ -68,7 +77,7 @@ class GeneralizedExponential(Family):
     def base(self, x: Array) -> Array:
         return x
 
-    def _log_t(self, x: Array, lam: Array) -> Array:
+    def _log_t(self, x: Array, lam: Values) -> Array:
         return self.power * (np.log(lam) + np.log(self.base(x)))
 
     def _log_dt(self, x: Array, lam: Array) -> Array:
@@ -83,7 +92,7 @@ class GeneralizedExponential(Family):
         body = (alpha - 1) * log1mexp_of_log(log_t) - np.exp(log_t)
         return np.log(alpha) + self._log_dt(x, lam) + body
 
-    def logcdf(self, x: Array, alpha: Array, lam: Array) -> Array:
+    def logcdf(self, x: Array, alpha: Values, lam: Values) -> Array:
         return alpha * log1mexp_of_log(self._log_t(x, lam))
 
     def cdf(self, x: Array, alpha: Array, lam: Array) -> Array:
@@ -140,13 +149,11 @@ class GeneralizedExponential(Family):
             t, first, second = t ** (1 / self.power), first / self.power, second / self.power
         return Jet(t * (1 / lam), [-first, -1.0], {(0, 0): second})
 
-    def likelihood_jet(
-        self, t: Array, total: Callable[..., Array], alpha: Array, lam: Array
-    ) -> tuple[Array, list[Array], list[list[Array]]]:
+    def likelihood_jet(self, t: Array, total: Total, alpha: Array, lam: Array) -> LikelihoodJet:
         k = self.power
         z = lam**k * t
-        ratio = 1 / np.expm1(z)
-        count, sum_z, sum_l = total(), total(z), total(np.log1p(ratio))
+        ratio = 1 / quick_expm1(z)
+        count, sum_z, sum_l = total(), total(z), total(quick_log1p(ratio))
         ratio *= z
         sum_ratio = total(ratio)
         z += ratio

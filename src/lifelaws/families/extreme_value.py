@@ -5,9 +5,16 @@ from math import comb, inf
 import numpy as np
 from scipy.special import digamma, exprel, gamma
 
-from .base import Family
-from .numerics import Array, log1mexp_of_log
+from .._base import Array, Values
+from .numerics import TINY, Jet, log1mexp_of_log
 from .standardised import LocationScale, ShapeScale, Standard, match_line
+from .taylor import Differentiable, Taylor, variables
+
+
+def _density(z: Array) -> tuple[Array, Array, Array]:
+    exponent = np.exp(-z)
+    return -z - exponent, exponent - 1, -exponent
+
 
 GUMBEL = Standard(
     logpdf=lambda z: -z - np.exp(-z),
@@ -15,6 +22,9 @@ GUMBEL = Standard(
     logsf=lambda z: log1mexp_of_log(-z),
     ppf=lambda u: -np.log(-np.log(u)),
     isf=lambda s: -np.log(-np.log1p(-s)),
+    density=_density,
+    exponent=lambda z: (np.exp(-z), -1.0, 0.0),
+    jet_tail="lower",
 )
 
 
@@ -22,7 +32,6 @@ class Gumbel(LocationScale):
     """F(x) = exp(-exp(-(x - loc) / scale))."""
 
     title = "Gumbel"
-    parameters = {"loc": "location", "scale": "positive"}
     standard = GUMBEL
 
 
@@ -36,17 +45,19 @@ class Frechet(ShapeScale):
         return float(scale**order * gamma(1 - order / shape)) if order < shape else inf
 
 
-class GeneralizedExtremeValue(Family):
+class GeneralizedExtremeValue(Differentiable):
     """F(x) = exp(-(1 + xi (x - loc) / scale)^(-1 / xi)). SciPy's shape c is -xi."""
 
     name = "gev"
     title = "generalized extreme value"
     parameters = {"loc": "location", "scale": "positive", "xi": "real"}
     support = (-inf, inf)
+    jet_tail = "lower"
+    jets_from = 20  # fewer values have optima at an end of the support, where derivatives jump
 
     def _z(self, x: Array, loc: Array, scale: Array, xi: Array) -> Array:
         """The Gumbel variate, infinite beyond an end of the support."""
-        xi = np.where(np.abs(xi) < 1e-100, 1e-100, xi)
+        xi = np.where(np.abs(xi) < TINY, TINY, xi)
         return np.log1p(np.maximum(xi * ((x - loc) / scale), -1)) / xi
 
     def logpdf(self, x: Array, loc: Array, scale: Array, xi: Array) -> Array:
@@ -67,7 +78,7 @@ class GeneralizedExtremeValue(Family):
         z = GUMBEL.isf(s)
         return loc + scale * z * exprel(xi * z)
 
-    def bounds(self, loc: Array, scale: Array, xi: Array) -> tuple[Array, Array]:
+    def bounds(self, loc: Array, scale: Array, xi: Array) -> tuple[Values, Values]:
         end = loc - scale / np.where(xi == 0, 1, xi)
         return np.where(xi > 0, end, -inf), np.where(xi < 0, end, inf)
 
@@ -113,6 +124,27 @@ class GeneralizedExtremeValue(Family):
         xi = np.interp(np.log((high - middle) / (middle - low)), ratios, grid)
         spread = (middle - low) / (-below * exprel(xi * below))
         return [(loc, scale, 0 * loc), (middle, spread, xi)]
+
+    def _log_exponent(self, x: Array, loc: Taylor, scale: Taylor, xi: Taylor) -> Taylor:
+        w = (loc - x) / scale
+        return w * (w * -xi).log1prel()
+
+    def tail_jet(self, x: Array, *params: Array) -> Jet:
+        log_h = self._log_exponent(x, *variables(self, params))
+        jet, outside = log_h.as_jet(np.exp(log_h.value)), np.isnan(log_h.value)
+        if outside.any():  # the support, where the cdf is 0 or 1 and does not move
+            np.copyto(jet.value, np.where(params[2] > 0, 1 / TINY, 0 * params[2]), where=outside)
+            for part in (*jet.first, *jet.second.values()):
+                np.copyto(np.asarray(part), 0.0, where=outside)
+        return jet
+
+    def density_formula(self, x: Array, loc: Taylor, scale: Taylor, xi: Taylor) -> Taylor:
+        log_h = self._log_exponent(x, loc, scale, xi)
+        return log_h * (1 + xi) - (log_h.exp() + scale.log())
+
+    def quantile_formula(self, p: Array, loc: Taylor, scale: Taylor, xi: Taylor) -> Taylor:
+        z = GUMBEL.ppf(p)
+        return (xi * z).exprel() * z * scale + loc
 
 
 FAMILIES = [Gumbel(), Frechet(), GeneralizedExtremeValue()]

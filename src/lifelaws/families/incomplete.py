@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import betainc, betaincc, betaln, gammainc, gammaincc, gammaln, hyp1f1
 
-from .numerics import Array
+from .._base import Array, Values
 
 _DEPTH = 40  # of the continued fractions, which converge fast so far into a tail
 
@@ -29,7 +29,7 @@ def _far_lower_gamma(a: Array, z: Array) -> Array:
 
 
 def _far_upper_gamma(a: Array, z: Array) -> Array:
-    fraction = 0.0
+    fraction: Values = 0.0
     for k in range(_DEPTH, 0, -1):
         fraction = k * (k - a) / (z + 2 * k + 1 - a - fraction)
     return a * np.log(z) - z - gammaln(a) - np.log(z + 1 - a - fraction)
@@ -44,7 +44,7 @@ def _upper_beta(a: Array, b: Array, x: Array) -> Array:
 
 def _beta_fraction(a: Array, b: Array, x: Array) -> Array:
     """ln of I_x(a, b) over x^a (1 - x)^b."""
-    fraction = 1.0
+    fraction: Values = 1.0
     for m in range(_DEPTH, -1, -1):
         fraction = 1 + (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2) * fraction)
         fraction = 1 - (a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1) * fraction)

@@ -3,20 +3,23 @@
 import numpy as np
 from scipy.special import betaln
 
-from .base import Family
+from .._base import Array
 from .exponentiated import GeneralizedExponential
-from .numerics import Array, log1mexp, log1mexp_of_log, log_minus_log1mexp
+from .invertible import Invertible
+from .numerics import log1mexp, log1mexp_of_log, log_minus_log1mexp
 from .reparameterised import Reparameterised
+from .taylor import Differentiable, Taylor
 
 
 def _log_b(a: Array, depth: Array) -> Array:
     return -log_minus_log1mexp(np.log(a * depth))
 
 
-class KumaraswamyByDepth(Family):
+class KumaraswamyByDepth(Invertible, Differentiable):
     """S(exp(-depth)) = 1/e. Unlike b, the depth hardly moves with a among laws that fit."""
 
     parameters = {"a": "positive", "depth": "positive"}
+    inverted_tail = "upper"
     support = (0.0, 1.0)
 
     def to_parent(self, a: Array, depth: Array) -> tuple[Array, ...]:
@@ -38,15 +41,25 @@ class KumaraswamyByDepth(Family):
     def logpdf(self, x: Array, *params: Array) -> Array:
         return self.log_hazard(x, *params) + self.logsf(x, *params)
 
-    def ppf(self, u: Array, a: Array, depth: Array) -> Array:
-        return np.exp(log1mexp_of_log(np.log(-np.log1p(-u)) - _log_b(a, depth)) / a)
-
-    def isf(self, s: Array, a: Array, depth: Array) -> Array:
-        return np.exp(log1mexp_of_log(np.log(-np.log(s)) - _log_b(a, depth)) / a)
+    def from_log_tail(self, log_s: Array, a: Array, depth: Array) -> Array:
+        return np.exp(log1mexp_of_log(np.log(-log_s) - _log_b(a, depth)) / a)
 
     def starts(self, x: Array) -> list[tuple[Array, ...]]:
         b, a = GeneralizedExponential().starts(-np.log(x[::-1]))[0]
         return [(a, -log1mexp(1 / b) / a)]
+
+    def prepare(self, x: Array) -> Array:
+        return -np.log(x)
+
+    def exponent_formula(self, y: Array, a: Taylor, depth: Taylor) -> Taylor:
+        return (a * y).minus_log1mexp() / (a * depth).minus_log1mexp()
+
+    def density_formula(self, y: Array, a: Taylor, depth: Taylor) -> Taylor:
+        b, z = (a * depth).minus_log1mexp().inverse(), a * y
+        return z.minus_log1mexp() * (1 - b) - z + (a * b).log()
+
+    def quantile_formula(self, p: Array, a: Taylor, depth: Taylor) -> Taylor:
+        return (((a * depth).minus_log1mexp() * -np.log1p(-p)).minus_log1mexp() / -a).exp()
 
 
 class Kumaraswamy(Reparameterised):

@@ -5,8 +5,9 @@ Several laws bear this name. This is the one with two parameters that Nouadri's 
 
 import numpy as np
 
-from .numerics import Array, log1mexp_of_log
-from .standardised import ShapeScale, Standard
+from .._base import Array
+from .numerics import log1mexp_of_log, quick_expm1, quick_log1p
+from .standardised import ShapeScale, Standard, from_hazard
 
 
 def _log_divisor(z: Array) -> Array:
@@ -23,6 +24,20 @@ def _logcdf(z: Array) -> Array:
     return np.where(z < 0, lower, np.log1p(-np.exp(_logsf(z))))
 
 
+def _density(z: Array) -> tuple[Array, Array, Array]:
+    y = np.exp(z)
+    divisor = 2 - np.exp(-y)
+    hazard = 2 * y / divisor
+    return z - y - 2 * np.log(divisor), 1 + y - 2 * hazard, y - 2 * hazard * (1 + y - hazard)
+
+
+def _exponent(z: Array) -> tuple[Array, Array, Array]:
+    y = np.exp(z)
+    odds = 2 * quick_expm1(y)
+    hazard = y * (odds + 2) / (odds + 1)
+    return from_hazard(quick_log1p(odds), hazard, 1 + y - 2 * hazard)
+
+
 class ModifiedWeibull(ShapeScale):
     title = "modified Weibull"
     standard = Standard(
@@ -31,10 +46,12 @@ class ModifiedWeibull(ShapeScale):
         logsf=_logsf,
         ppf=lambda u: np.log(np.log1p(u / (2 * (1 - u)))),
         isf=lambda s: np.log(np.log1p((1 - s) / (2 * s))),
+        density=_density,
+        exponent=_exponent,
     )
 
     def log_hazard(self, x: Array, shape: Array, scale: Array) -> Array:
-        z = self._z(x, (shape, scale))
+        z = self.standardise(x, shape, scale)
         return np.log(2 * shape) - np.log(x) + z - _log_divisor(z)
 
 

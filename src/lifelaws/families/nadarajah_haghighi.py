@@ -1,23 +1,22 @@
 """The Nadarajah-Haghighi law, S(x) = exp(1 - (1 + lam x)^alpha)."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
 from scipy.special import digamma, exprel
 
-from .base import Family
+from .._base import Array, IntArray
 from .domains import Closed
-from .numerics import Array, Jet, log1mexp
+from .invertible import Invertible
+from .numerics import TINY, Jet, LikelihoodJet, Total
 from .reparameterised import Reparameterised
 
-_TINY = 1e-100  # stands for c = 0, where the formulas are 0/0
 _SERIES = 1e-5  # below this c, derivatives in c cancel and come from their series
 
 
 def _exponent_jet(x: Array, c: Array, rate: Array) -> tuple[Array, Array, Array, Array, Array]:
     """L = ln(1 + c rate x) / c; p = dL/dln(rate) and its square; two derivatives of L in c."""
-    c = c + _TINY
+    c = c + TINY
     inverse = 1 / c
     p = x * (c * rate)
     exponent = np.log1p(p)
@@ -39,7 +38,7 @@ def _exponent_jet(x: Array, c: Array, rate: Array) -> tuple[Array, Array, Array,
 
 
 @lru_cache(maxsize=64)
-def _start_table(n: int) -> tuple[Array, Array, Array, Array]:
+def _start_table(n: int) -> tuple[IntArray, Array, Array, Array]:
     """Ranks, two weightings of their ln x, and what these come to along a grid of c at rate 1.
 
     The smallest values are the noisiest and say least about c, so they weigh least.
@@ -52,27 +51,25 @@ def _start_table(n: int) -> tuple[Array, Array, Array, Array]:
     return ranks, weights, c, weights @ np.log(exponent[:, None] * exprel(exponent[:, None] * c))
 
 
-class NadarajahHaghighiClosure(Family):
+class NadarajahHaghighiClosure(Invertible):
     """c = 1 / alpha and rate = alpha lam. At c = 0 it is the Gompertz law exp(1 - exp(rate x))."""
 
     parameters = {"c": Closed(0.0, lower_limit="Gompertz"), "rate": "positive"}
+    inverted_tail = "upper"
 
     def to_parent(self, c: Array, rate: Array) -> tuple[Array, ...]:
         return 1 / c, c * rate
 
     def _exponent(self, x: Array, c: Array, rate: Array) -> Array:
         """ln(1 + H)."""
-        c, v = c + _TINY, rate * x
+        c, v = c + TINY, rate * x
         return np.where(np.abs(c * v) < 1e-200, v, np.log1p(c * v) / c)
 
     def logsf(self, x: Array, c: Array, rate: Array) -> Array:
         return -np.expm1(self._exponent(x, c, rate))
 
-    def logcdf(self, x: Array, c: Array, rate: Array) -> Array:
-        return log1mexp(-self.logsf(x, c, rate))
-
     def cdf(self, x: Array, c: Array, rate: Array) -> Array:
-        c = c + _TINY
+        c = c + TINY
         return -np.expm1(-np.expm1(np.log1p(x * (c * rate)) * (1 / c)))
 
     def log_hazard(self, x: Array, c: Array, rate: Array) -> Array:
@@ -82,12 +79,8 @@ class NadarajahHaghighiClosure(Family):
         exponent = self._exponent(x, c, rate)
         return np.log(rate) + (1 - c) * exponent - np.expm1(exponent)
 
-    def ppf(self, u: Array, c: Array, rate: Array) -> Array:
-        exponent = np.log1p(-np.log1p(-u))
-        return exponent * exprel(c * exponent) / rate
-
-    def isf(self, s: Array, c: Array, rate: Array) -> Array:
-        exponent = np.log1p(-np.log(s))
+    def from_log_tail(self, log_s: Array, c: Array, rate: Array) -> Array:
+        exponent = np.log1p(-log_s)
         return exponent * exprel(c * exponent) / rate
 
     def starts(self, x: Array) -> list[tuple[Array, ...]]:
@@ -117,7 +110,7 @@ class NadarajahHaghighiClosure(Family):
 
     def quantile_jet(self, p: Array, c: Array, rate: Array) -> Jet:
         exponent = np.log1p(-np.log1p(-p))
-        c = c + _TINY
+        c = c + TINY
         rise = np.expm1(c * exponent)
         ratio = exponent / rise
         first = ratio + exponent
@@ -128,9 +121,7 @@ class NadarajahHaghighiClosure(Family):
         second[:, small] = exponent**2 / 12
         return Jet(rise * (1 / (c * rate)), [first, -1.0], {(0, 0): second})
 
-    def likelihood_jet(
-        self, x: Array, total: Callable[..., Array], c: Array, rate: Array
-    ) -> tuple[Array, list[Array], list[list[Array]]]:
+    def likelihood_jet(self, x: Array, total: Total, c: Array, rate: Array) -> LikelihoodJet:
         exponent, p, square, first, second = _exponent_jet(x, c, rate)
         power = np.exp(exponent)
         sum_exponent, pulled = total(exponent), power * first

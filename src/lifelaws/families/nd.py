@@ -4,28 +4,28 @@ y has shape 3 with probability w, and otherwise shape 2. The ND has w = 0 and th
 weighted ND has theta = alpha (1 + c) and w = 2c / (1 + 3c), with c = lam^beta, so 0 < w < 2/3.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.special import factorial, gamma
 
-from .base import Family
+from .._base import Array, Values
 from .domains import Closed
-from .numerics import Array, Jet
+from .invertible import Invertible
+from .numerics import Jet, LikelihoodJet, Total, quick_log1p
 from .reparameterised import Reparameterised
-from .standardised import ShapeScale, Standard, match_line
+from .standardised import ShapeScale, Standard, from_hazard, match_line
 
 _EXP_TAIL = 1 / factorial(np.arange(12, 2, -1))  # (exp(y) - 1 - y - y^2/2) / y^3, for y < 0.1
 _LARGEST_V = 4 / 9
 
 
-def _logpdf(log_y: Array, w: Array) -> Array:
+def _logpdf(log_y: Array, w: Values) -> Array:
     """The log density of ln y."""
-    y = np.exp(np.minimum(log_y, 700))
+    log_y = np.minimum(log_y, 700)
+    y = np.exp(log_y)
     return 2 * log_y - y + np.log1p(w * (y / 2 - 1))
 
 
-def _log_tails(log_y: Array, w: Array) -> tuple[Array, Array]:
+def _log_tails(log_y: Array, w: Values) -> tuple[Array, Array]:
     """ln F and ln S, where S = exp(-y) (1 + y + w y^2 / 2)."""
     y = np.exp(np.minimum(log_y, 700))
     upper = np.log1p(y * (1 + w / 2 * np.minimum(y, 1e100))) - y
@@ -34,7 +34,7 @@ def _log_tails(log_y: Array, w: Array) -> tuple[Array, Array]:
     return np.where(y < 0.1, lower, middle), np.where(y < 0.1, np.log1p(-np.exp(lower)), upper)
 
 
-def _invert(h: Array, w: Array) -> Array:
+def _invert(h: Array, w: Values) -> Array:
     """The y at which the cumulative hazard is h, by Newton's method."""
     # The root of h = (1 - w) y^2 / 2 + y^3 / 6 for a small h, bent to grow as h does.
     y = np.sqrt(2 * h / (1 - w) / (1 + 2 * w**2 * np.sqrt(h)))
@@ -50,6 +50,18 @@ def _invert(h: Array, w: Array) -> Array:
     return y
 
 
+def _density(z: Array) -> tuple[Array, Array, Array]:
+    y = np.exp(z)
+    return 2 * z - y, 2 - y, -y
+
+
+def _exponent(z: Array) -> tuple[Array, Array, Array]:
+    y = np.exp(z)
+    exponent = y - quick_log1p(y)
+    exponent[y < 1e-6] = np.nan  # lost to rounding: the search falls back on the exact formulas
+    return from_hazard(exponent, y * y / (1 + y), 2 - y)
+
+
 class NDByScale(ShapeScale):
     name = "nd_by_scale"
     parameters = {"beta": "positive", "scale": "positive"}
@@ -59,13 +71,15 @@ class NDByScale(ShapeScale):
         logsf=lambda z: _log_tails(z, 0.0)[1],
         ppf=lambda u: np.log(_invert(-np.log1p(-u), 0.0)),
         isf=lambda s: np.log(_invert(-np.log(s), 0.0)),
+        density=_density,
+        exponent=_exponent,
     )
 
     def to_parent(self, beta: Array, scale: Array) -> tuple[Array, ...]:
         return scale**-beta, beta
 
     def log_hazard(self, x: Array, beta: Array, scale: Array) -> Array:
-        z = self._z(x, (beta, scale))
+        z = self.standardise(x, beta, scale)
         return np.log(beta) - np.log(x) + 2 * z - np.logaddexp(0, z)
 
     def moment(self, order: int, beta: float, scale: float) -> float:
@@ -88,7 +102,7 @@ def _per_v(w: Array) -> Array:
     return 0.5 / np.maximum(w, 0.01)
 
 
-class WeightedNDClosure(Family):
+class WeightedNDClosure(Invertible):
     """y = (2 + w) (x / scale)^beta and v = w^2.
 
     A small w only rescales y, to first order. The factor 2 + w, the mean of y, takes that effect
@@ -96,6 +110,7 @@ class WeightedNDClosure(Family):
     """
 
     name = "weighted_nd_closure"
+    inverted_tail = "upper"
     parameters = {
         "beta": "positive",
         "scale": "positive",
@@ -125,21 +140,26 @@ class WeightedNDClosure(Family):
         y = np.exp(np.minimum(log_y, 6))
         return 1 - np.exp(-y) * (1 + y * (1 + w / 2 * y))
 
+    def cdf_slopes(
+        self, log_x: Array, beta: Array, scale: Array, v: Array
+    ) -> tuple[Array, list[Array]]:
+        w, t = np.sqrt(v), beta * (log_x - np.log(scale))
+        y = np.exp(np.minimum(t, 6)) * (2 + w)
+        tail, half = np.exp(-y), y * (w / 2)
+        common = y * y * tail
+        density = common * (half + (1 - w))  # of ln y
+        along_v = common * (y - 3) * (0.25 / (2 + w))
+        return 1 - tail * (1 + y * (1 + half)), [density * t, density * -beta, along_v]
+
     def log_hazard(self, x: Array, beta: Array, scale: Array, v: Array) -> Array:
         log_y, w = self._mixture(x, beta, scale, v)
         y = np.exp(np.minimum(log_y, 100))
         share = (1 - w + w / 2 * y) / (1 + y * (1 + w / 2 * y))
         return np.log(beta * share) - np.log(x) + log_y + np.minimum(log_y, 100)
 
-    def _time(self, h: Array, beta: Array, scale: Array, v: Array) -> Array:
+    def from_log_tail(self, log_s: Array, beta: Array, scale: Array, v: Array) -> Array:
         w = np.sqrt(v)
-        return scale * (_invert(h, w) / (2 + w)) ** (1 / beta)
-
-    def ppf(self, u: Array, *params: Array) -> Array:
-        return self._time(-np.log1p(-u), *params)
-
-    def isf(self, s: Array, *params: Array) -> Array:
-        return self._time(-np.log(s), *params)
+        return scale * (_invert(-log_s, w) / (2 + w)) ** (1 / beta)
 
     def moment(self, order: int, beta: float, scale: float, v: float) -> float:
         w, k = np.sqrt(v), order / beta
@@ -164,7 +184,7 @@ class WeightedNDClosure(Family):
         y = np.exp(t) * (2 + w)
         half = y * (w / 2)
         rest = y * (1 + half)
-        h = y - np.log1p(rest)
+        h = y - quick_log1p(rest)
         h[y < 1e-6] = np.nan  # lost to rounding: the search falls back on the exact formulas
         ratio = y / (1 + rest)
         common = y * ratio / h
@@ -201,8 +221,8 @@ class WeightedNDClosure(Family):
         )
 
     def likelihood_jet(
-        self, log_x: Array, total: Callable[..., Array], beta: Array, scale: Array, v: Array
-    ) -> tuple[Array, list[Array], list[list[Array]]]:
+        self, log_x: Array, total: Total, beta: Array, scale: Array, v: Array
+    ) -> LikelihoodJet:
         # ln f = ln(beta) + 2 s - y + ln(m) up to a constant, with s = ln y, m = 1 - w + w y / 2.
         w, t = np.sqrt(v), beta * (log_x - np.log(scale))
         y = np.exp(t) * (2 + w)

@@ -1,14 +1,20 @@
 """Small numerical tools shared by the laws."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.special import expit
 
-# An array or a number: every formula broadcasts over both.
-Array: TypeAlias = Any
+from .._base import Array, Values
+
+TINY = 1e-100  # stands for a parameter of 0, where a formula is 0/0
+
+# Sums a product of its arguments over the failures; with none, it counts them.
+Total: TypeAlias = Callable[..., Array]
+# A log-likelihood, its gradient and its Hessian.
+LikelihoodJet: TypeAlias = tuple[Array, list[Array], list[list[Array]]]
 
 
 class Jet(NamedTuple):
@@ -19,11 +25,28 @@ class Jet(NamedTuple):
     """
 
     value: Array
-    first: list[Array]
-    second: dict[tuple[int, int], Array]
+    first: Sequence[Values]
+    second: Mapping[tuple[int, int], Values]
 
 
-def log1mexp(z: Array) -> Array:
+def quick_expm1(z: Array) -> Array:
+    """exp(z) - 1 for z >= 0, to 14 digits. Without AVX-512, NumPy's own takes twice as long."""
+    result = np.exp(z)
+    result -= 1
+    return np.expm1(z, out=result, where=z < 1e-2)
+
+
+def quick_log1p(r: Array) -> Array:
+    """ln(1 + r) for a finite r >= 0, as the log of the rounded sum, plus what rounding took."""
+    whole = r + 1
+    lost = 1 - whole
+    lost += r
+    lost /= whole
+    lost += np.log(whole, out=whole)
+    return lost
+
+
+def log1mexp(z: Values) -> Array:
     """ln(1 - exp(-z)) for z >= 0, accurate at both ends."""
     result = np.array(z, dtype=float)
     near, far = result < 1, result >= 1

@@ -1,41 +1,40 @@
 """A law whose usual parameters suit a search badly, written once in better ones."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from .._base import Array, Values
 from .base import Family
 from .domains import Closed
-from .numerics import Array
 
 
 class Reparameterised(Family):
     """A family that takes every formula from its closure. A subclass defines `to_closure`."""
 
     closure: Family
+    to_closure: Callable[..., tuple[Array, ...]]
 
-    def to_closure(self, *params: Array, **_: Array) -> tuple[Array, ...]:
-        raise NotImplementedError
-
-    def logpdf(self, x: Array, *params: Array) -> Array:
+    def logpdf(self, x: Array, *params: Values) -> Array:
         return self.closure.logpdf(x, *self.to_closure(*params))
 
-    def logcdf(self, x: Array, *params: Array) -> Array:
+    def logcdf(self, x: Array, *params: Values) -> Array:
         return self.closure.logcdf(x, *self.to_closure(*params))
 
-    def logsf(self, x: Array, *params: Array) -> Array:
+    def logsf(self, x: Array, *params: Values) -> Array:
         return self.closure.logsf(x, *self.to_closure(*params))
 
-    def cdf(self, x: Array, *params: Array) -> Array:
+    def cdf(self, x: Array, *params: Values) -> Array:
         return self.closure.cdf(x, *self.to_closure(*params))
 
-    def log_hazard(self, x: Array, *params: Array) -> Array:
+    def log_hazard(self, x: Array, *params: Values) -> Array:
         return self.closure.log_hazard(x, *self.to_closure(*params))
 
-    def ppf(self, u: Array, *params: Array) -> Array:
+    def ppf(self, u: Array, *params: Values) -> Array:
         return self.closure.ppf(u, *self.to_closure(*params))
 
-    def isf(self, s: Array, *params: Array) -> Array:
+    def isf(self, s: Array, *params: Values) -> Array:
         return self.closure.isf(s, *self.to_closure(*params))
 
     def moment(self, order: int, /, *params: Any, **_: Any) -> float | None:
@@ -44,14 +43,11 @@ class Reparameterised(Family):
     def starts(self, x: Array) -> list[tuple[Array, ...]]:
         """The closure's starts, moved off the limits that these parameters cannot reach."""
         domains = self.closure.parameters.values()
-        return [
-            self.closure.to_parent(
-                *(
-                    np.clip(value, d.lower + 0.05, d.upper - 0.05)
-                    if isinstance(d, Closed)
-                    else value
-                    for value, d in zip(start, domains, strict=True)
-                )
-            )
-            for start in self.closure.starts(x)
-        ]
+        starts = self.closure.starts(x)
+        return [self.closure.to_parent(*map(_off_the_limits, start, domains)) for start in starts]
+
+
+def _off_the_limits(value: Array, domain: str | Closed) -> Array:
+    if isinstance(domain, Closed):
+        return np.clip(value, domain.lower + 0.05, domain.upper - 0.05)
+    return value

@@ -2,42 +2,61 @@
 
 from collections.abc import Callable
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._base import Array, Values
 from .base import Family
-from .numerics import Array
+from .numerics import Jet, LikelihoodJet, Total
+from .taylor import Taylor, variables
+
+Curve: TypeAlias = Callable[[Array], Array]
+Curves: TypeAlias = Callable[[Array], tuple[Array, Values, Values]]  # with two derivatives
 
 
 class Standard(NamedTuple):
-    """A law on the real line with no parameters."""
+    """A law on the real line with no parameters.
 
-    logpdf: Callable[[Array], Array]
-    logcdf: Callable[[Array], Array]
-    logsf: Callable[[Array], Array]
-    ppf: Callable[[Array], Array]
-    isf: Callable[[Array], Array]
+    `density` gives ln f up to a constant, with its two derivatives. `exponent` gives minus the
+    log probability of the `jet_tail`, with the two derivatives of its logarithm.
+    """
+
+    logpdf: Curve
+    logcdf: Curve
+    logsf: Curve
+    ppf: Curve
+    isf: Curve
+    density: Curves
+    exponent: Curves
+    jet_tail: str = "upper"
 
     @classmethod
     def symmetric(
-        cls,
-        logpdf: Callable[[Array], Array],
-        logcdf: Callable[[Array], Array],
-        ppf: Callable[[Array], Array],
+        cls, logpdf: Curve, logcdf: Curve, ppf: Curve, density: Curves, exponent: Curves
     ) -> "Standard":
-        return cls(logpdf, logcdf, lambda z: logcdf(-z), ppf, lambda s: -ppf(s))
+        return cls(logpdf, logcdf, lambda z: logcdf(-z), ppf, lambda s: -ppf(s), density, exponent)
+
+
+def from_hazard(exponent: Array, hazard: Array, score: Array) -> tuple[Array, Array, Array]:
+    """A Standard's `exponent`, from -ln S, the hazard, and the derivative of ln f."""
+    slope = hazard / exponent
+    return exponent, slope, slope * (score + hazard - slope)
 
 
 class Transform(NamedTuple):
-    """An increasing map t from the support onto the real line, its inverse, and ln t'."""
+    """An increasing map t from the support onto the real line, its inverse, and ln t'.
 
-    forward: Callable[[Array], Array]
-    inverse: Callable[[Array], Array]
-    log_slope: Callable[[Array], Array]
+    `inverse_slopes` are the two derivatives of the inverse, from its value x and from t.
+    """
+
+    forward: Curve
+    inverse: Curve
+    log_slope: Callable[[Array], Values]
+    inverse_slopes: Callable[[Array, Array], tuple[Values, Values]]
 
 
-def match_line(t: Array, quantile: Callable[[Array], Array]) -> tuple[Array, Array]:
+def match_line(t: Array, quantile: Curve) -> tuple[Array, Array]:
     """The centre and spread that give a standard law the first two L-moments of sorted columns."""
     n = len(t)
     z, contrast = quantile((np.arange(n) + 0.5) / n), np.linspace(-1, 1, n)
@@ -51,8 +70,13 @@ class LocationScale(Family):
     """A subclass names its `standard` law. Its parameters are a centre and a spread."""
 
     standard: Standard
-    transform = Transform(lambda x: x, lambda t: t, lambda x: 0.0)
+    parameters = {"loc": "location", "scale": "positive"}
+    transform = Transform(lambda x: x, lambda t: t, lambda x: 0.0, lambda x, t: (1.0, 0.0))
     support = (-inf, inf)
+
+    def __init_subclass__(cls) -> None:
+        if hasattr(cls, "standard"):
+            cls.jet_tail = cls.standard.jet_tail
 
     def to_line(self, first: Array, second: Array) -> tuple[Array, Array]:
         """The centre and spread of t(X)."""
@@ -61,7 +85,7 @@ class LocationScale(Family):
     def from_line(self, centre: Array, spread: Array) -> tuple[Array, Array]:
         return centre, spread
 
-    def _z(self, x: Array, params: tuple[Array, ...]) -> Array:
+    def standardise(self, x: Array, *params: Array) -> Array:
         centre, spread = self.to_line(*params)
         return (self.transform.forward(x) - centre) / spread
 
@@ -71,13 +95,13 @@ class LocationScale(Family):
 
     def logpdf(self, x: Array, *params: Array) -> Array:
         log_slope = self.transform.log_slope(x) - np.log(self.to_line(*params)[1])
-        return self.standard.logpdf(self._z(x, params)) + log_slope
+        return self.standard.logpdf(self.standardise(x, *params)) + log_slope
 
     def logcdf(self, x: Array, *params: Array) -> Array:
-        return self.standard.logcdf(self._z(x, params))
+        return self.standard.logcdf(self.standardise(x, *params))
 
     def logsf(self, x: Array, *params: Array) -> Array:
-        return self.standard.logsf(self._z(x, params))
+        return self.standard.logsf(self.standardise(x, *params))
 
     def ppf(self, u: Array, *params: Array) -> Array:
         return self._x(self.standard.ppf(u), params)
@@ -88,8 +112,37 @@ class LocationScale(Family):
     def starts(self, x: Array) -> list[tuple[Array, ...]]:
         return [self.from_line(*match_line(self.transform.forward(x), self.standard.ppf))]
 
+    def prepare(self, x: Array) -> Array:
+        return self.transform.forward(x)
 
-LOGARITHM = Transform(np.log, np.exp, lambda x: -np.log(x))
+    def varying(self, t: Array, centre: Array, spread: Array) -> tuple[Taylor, Taylor]:
+        """The standardised value, and -ln(spread), as functions of the coordinates."""
+        rate = 1 / spread
+        z = (t - centre) * rate
+        return Taylor(z, {0: -rate, 1: -z}, {(0, 1): rate, (1, 1): z}), Taylor(
+            np.log(rate), {1: -1.0}, {}
+        )
+
+    def tail_jet(self, t: Array, *params: Array) -> Jet:
+        z, _ = self.varying(t, *params)
+        exponent, slope, bend = self.standard.exponent(z.value)
+        return z.through(0.0, slope, bend).as_jet(exponent)
+
+    def likelihood_jet(self, t: Array, total: Total, *params: Array) -> LikelihoodJet:
+        z, log_rate = self.varying(t, *params)
+        return (z.through(*self.standard.density(z.value)) + log_rate).summed(total)
+
+    def quantile_jet(self, p: Array, *params: Array) -> Jet:
+        centre, spread = self.varying_line(*variables(self, params))
+        t = spread * self.standard.ppf(p) + centre
+        x = self.transform.inverse(t.value)
+        return t.through(x, *self.transform.inverse_slopes(x, t.value)).jet()
+
+    def varying_line(self, centre: Taylor, spread: Taylor) -> tuple[Taylor, Taylor]:
+        return centre, spread
+
+
+LOGARITHM = Transform(np.log, np.exp, lambda x: -np.log(x), lambda x, t: (x, x))
 
 
 class ShapeScale(LocationScale):
@@ -104,3 +157,12 @@ class ShapeScale(LocationScale):
 
     def from_line(self, centre: Array, spread: Array) -> tuple[Array, Array]:
         return 1 / spread, np.exp(centre)
+
+    def varying(self, t: Array, shape: Array, scale: Array) -> tuple[Taylor, Taylor]:
+        z = shape * (t - np.log(scale))
+        return Taylor(z, {0: z, 1: -shape}, {(0, 0): z, (0, 1): -shape}), Taylor(
+            np.log(shape), {0: 1.0}, {}
+        )
+
+    def varying_line(self, shape: Taylor, scale: Taylor) -> tuple[Taylor, Taylor]:
+        return scale.log(), shape.inverse()

@@ -3,10 +3,15 @@
 import numpy as np
 from scipy.special import expit, logit
 
+from .._base import Array
 from .extreme_value import GUMBEL
-from .numerics import Array
 from .reparameterised import Reparameterised
 from .standardised import ShapeScale, Transform
+
+
+def _gumbel_slopes(x: Array, t: Array) -> tuple[Array, Array]:
+    exponent = np.exp(-t)
+    return x * exponent, x * exponent * (exponent - 1)
 
 
 class UnitWeibullByScale(ShapeScale):
@@ -16,7 +21,10 @@ class UnitWeibullByScale(ShapeScale):
     standard = GUMBEL
     support = (0.0, 1.0)
     transform = Transform(
-        GUMBEL.ppf, lambda t: np.exp(GUMBEL.logcdf(t)), lambda x: -np.log(x) - np.log(-np.log(x))
+        GUMBEL.ppf,
+        lambda t: np.exp(GUMBEL.logcdf(t)),
+        lambda x: -np.log(x) - np.log(-np.log(x)),
+        _gumbel_slopes,
     )
 
     def to_parent(self, beta: Array, scale: Array) -> tuple[Array, ...]:
@@ -45,7 +53,12 @@ class UnitInverseWeibull(ShapeScale):
     title = "unit inverse Weibull"
     standard = GUMBEL
     support = (0.0, 1.0)
-    transform = Transform(logit, expit, lambda x: -np.log(x) - np.log1p(-x))
+    transform = Transform(
+        logit,
+        expit,
+        lambda x: -np.log(x) - np.log1p(-x),
+        lambda x, t: (x * (1 - x), x * (1 - x) * (1 - 2 * x)),
+    )
 
 
 FAMILIES = [UnitWeibull(), UnitInverseWeibull()]

@@ -1,12 +1,11 @@
 """The Weibull law, S(x) = exp(-(x / scale)^shape)."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.special import gamma
 
+from .._base import Array
 from .base import Family
-from .numerics import Array, Jet, log1mexp_of_log
+from .numerics import Jet, LikelihoodJet, Total, log1mexp_of_log
 
 
 class Weibull(Family):
@@ -65,8 +64,8 @@ class Weibull(Family):
         return Jet(scale * np.exp(w), [-w, 1.0], {(0, 0): w})
 
     def likelihood_jet(
-        self, log_x: Array, total: Callable[..., Array], shape: Array, scale: Array
-    ) -> tuple[Array, list[Array], list[list[Array]]]:
+        self, log_x: Array, total: Total, shape: Array, scale: Array
+    ) -> LikelihoodJet:
         w = shape * (log_x - np.log(scale))
         h = np.exp(w)
         hw = h * w

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from ..families.numerics import Array
+from .._base import Array, BoolArray, IntArray
 from .classes import Grouping
 
 # Shares of information below these count as none. Finite differences are good to about 1e-10,
@@ -23,9 +23,9 @@ class Decomposition:
     """
 
     statistics: Mapping[str, Array]
-    df: Mapping[str, Array]
-    seen: Array
-    usable: Array
+    df: Mapping[str, IntArray]
+    seen: IntArray
+    usable: IntArray
 
     def pvalues(self, test: str) -> Array:
         """NaN where no degree of freedom is left."""
@@ -33,7 +33,7 @@ class Decomposition:
         return chdtrc(np.where(df > 0, df, np.nan), self.statistics[test])
 
 
-def decompose(grouping: Grouping, counted: Array, at_boundary: Array) -> Decomposition:
+def decompose(grouping: Grouping, counted: BoolArray, at_boundary: BoolArray) -> Decomposition:
     """Split Z into its part along the columns of B, and the rest.
 
     In coordinates where I is the identity, J has eigenvalues g in [0, 1]: the shares of the
@@ -48,7 +48,7 @@ def decompose(grouping: Grouping, counted: Array, at_boundary: Array) -> Decompo
     lost = lost * (counted[:, None] * counted).T
     information = b.mT @ b + lost
     finite = np.isfinite(information).all(axis=(1, 2)) & np.isfinite(z).all(axis=1)
-    b, information = (np.where(finite[:, None, None], a, 0) for a in (b, information))
+    b, information = (np.where(np.reshape(finite, (-1, 1, 1)), a, 0) for a in (b, information))
 
     root = _inverse_root(information)
     b = b @ root

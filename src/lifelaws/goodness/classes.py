@@ -7,9 +7,10 @@ from functools import cache
 import numpy as np
 from scipy.special import expit
 
+from .._base import Array, IntArray
+from .._base.limits import whole_number
 from ..families import Family
-from ..families.numerics import Array, half_nodes
-from ..limits import whole_number
+from ..families.numerics import half_nodes
 from .fitted import FittedLaws
 
 DEFAULT_CLASSES = 7
@@ -21,7 +22,7 @@ class Grouping:
     """The last axis of each array runs over samples; k counts classes, and s parameters."""
 
     limits: Array  # (k - 1, .)
-    observed: Array  # (k, .)
+    observed: IntArray  # (k, .)
     expected: Array  # (k, .)
     residuals: Array  # Z, (k, .)
     slopes: Array  # B, (s, k, .)
@@ -78,7 +79,7 @@ def group_by_probability(laws: FittedLaws, x: Array, classes: int | Array) -> Gr
     nodes = np.concatenate([laws.at(family.ppf, u[:split]), laws.at(family.isf, rest[split:])])
     return Grouping(
         limits=limits,
-        observed=observed,
+        observed=observed.astype(int),
         expected=expected,
         residuals=(observed - expected) / np.sqrt(expected),
         slopes=by_class(cdf_slopes, 0) / np.sqrt(probabilities),
@@ -88,23 +89,23 @@ def group_by_probability(laws: FittedLaws, x: Array, classes: int | Array) -> Gr
     )
 
 
-def by_class(cumulative: Array, last: Array, first: Array = 0) -> Array:
+def by_class(cumulative: Array, last: float, first: float = 0) -> Array:
     """Amounts in each class, from running totals at the inner limits."""
     end = np.ones_like(cumulative[..., :1, :])
     return np.diff(cumulative, axis=-2, prepend=first * end, append=last * end)
 
 
 @cache
-def _rules(fineness: int) -> tuple[Array, Array, Array, Array]:
+def _rules(fineness: int) -> list[Array]:
     """Rules on (0, 1): tanh-sinh for the end classes, where scores are infinite, and Gauss."""
     u, weights = half_nodes(1 / (3 * fineness), 3.0)
     end_weights = np.concatenate([weights[:0:-1], [2 * weights[0]], weights[1:]])
     points, inner_weights = np.polynomial.legendre.leggauss(6 * fineness)
     rules = np.concatenate([u[:0:-1], 1 - u]), end_weights, (points + 1) / 2, inner_weights / 2
-    return rules[0][:, None], rules[1][:, None], rules[2][:, None], rules[3][:, None]
+    return [rule[:, None] for rule in rules]
 
 
-def class_nodes(below: Array, above: Array, fineness: int) -> tuple[Array, Array, Array, Array]:
+def class_nodes(below: Array, above: Array, fineness: int) -> tuple[Array, Array, Array, IntArray]:
     """Quadrature over each class of (0, 1), given the shares below and above the inner limits.
 
     Returns the nodes u, then 1 - u, their weights, and the row at which each class starts.
@@ -124,7 +125,7 @@ def class_nodes(below: Array, above: Array, fineness: int) -> tuple[Array, Array
     )
 
 
-def scatter_within(scores: Array, weights: Array, starts: Array) -> Array:
+def scatter_within(scores: Array, weights: Array, starts: IntArray) -> Array:
     """The scatter of the scores about their class means.
 
     This is I - J. Found so, and not by subtraction, it cannot come out negative.

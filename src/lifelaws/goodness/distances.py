@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..estimators.batch import Batch
+from .._base import Array
 from ..estimators.distances import OBJECTIVES, midpoints
-from ..families.numerics import Array
-from ..kaplan_meier import batch_survival
+from ..lifedata.batch import Batch
+from ..lifedata.kaplan_meier import batch_survival
 from .fitted import FittedLaws
 
 
@@ -27,9 +27,8 @@ def _to_kaplan_meier(test: str, laws: FittedLaws, batch: Batch, threshold: bool)
     G is a step function, so each integral in u = F(x) is a sum of closed forms.
     """
     failed = np.ones_like(batch.x) if batch.failed is None else batch.failed
-    withdrawn = 0 * failed if batch.complete else batch.withdrawn
-    n = (failed + withdrawn).sum(axis=0) + batch.left
-    after = 1 - batch_survival(failed, withdrawn, batch.left)
+    n = batch.leaving().sum(axis=0) + batch.left
+    after = 1 - batch_survival(failed, batch.leaving() - failed, batch.left)
     log_s = laws.at(laws.family.logsf, batch.x)
     u = -np.expm1(log_s)
     seen_from_start = 0.0 if batch.left else 1.0

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from .._base import Array, BoolArray, IntArray
 from ..families import Family
 from ..families.domains import Closed
-from ..families.numerics import Array
 
 CDF_STEP = 1e-5  # how far a finite difference moves the cdf
 
@@ -45,7 +45,7 @@ class FittedLaws:
         slopes[~np.isfinite(slopes)] = 0
         return slopes
 
-    def sharp_thresholds(self) -> Array:
+    def sharp_thresholds(self) -> BoolArray:
         """Which estimated parameters, of which laws, have infinite Fisher information.
 
         These are thresholds above which the cdf rises no more slowly than a square.
@@ -72,7 +72,7 @@ class FittedLaws:
                 size = value
             elif domain in ("location", "threshold"):
                 size = x[2] - x[0]
-            inward: Array = 1
+            inward: IntArray | int = 1
             if isinstance(domain, Closed):
                 inward = np.where(domain.upper - value < value - domain.lower, -1, 1)
             step = 1e-6 * size

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..estimators.batch import Batch
-from ..families.numerics import Array
+from .._base import Array
+from ..lifedata.batch import Batch
 from .classes import Grouping, by_class, class_nodes, scatter_within
 from .fitted import FittedLaws
 
@@ -39,7 +39,7 @@ def group_by_hazard(
     """
     family, x = laws.family, batch.x
     failed = np.ones_like(x) if batch.failed is None else batch.failed
-    leaving = failed if batch.complete else failed + batch.withdrawn
+    leaving = batch.leaving()
     n = leaving.sum(axis=0)
     # Before the support begins, nothing can fail.
     exposure = _Exposure(np.fmax(-laws.at(family.logsf, x), 0), leaving)
@@ -53,7 +53,7 @@ def group_by_hazard(
         limits = times(np.arange(1, classes)[:, None] / classes)
     else:
         limits = classes[:, None] + np.zeros(batch.size)
-    index: Array = sum(x >= limit for limit in limits)
+    index = sum((x >= limit for limit in limits), np.zeros(x.shape, int))
     shape = len(limits) + 1, batch.size
     bins = np.ravel(index * batch.size + np.arange(batch.size))
 
@@ -61,7 +61,7 @@ def group_by_hazard(
         """Sum a matrix, or each of several, within the classes."""
         if values.ndim == 3:
             return np.array([totals(matrix) for matrix in values])
-        return np.bincount(bins, values.ravel(), shape[0] * shape[1]).reshape(shape)
+        return np.bincount(bins, values.ravel(), shape[0] * shape[1]).reshape(shape).astype(float)
 
     staying = n - np.cumsum(totals(leaving), axis=0)[:-1]
 

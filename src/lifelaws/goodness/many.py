@@ -6,96 +6,126 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..estimators.batch import BLOCK_VALUES, BOUNDARY, CHUNK_VALUES, FAILED, Batch, Estimates
+from .._base import Array, ArrayLike, BoolArray
+from .._base.inputs import check_aligned
+from .._base.progress import block_starts
 from ..estimators.engine import estimate, fitted_law
+from ..estimators.estimates import BOUNDARY, FAILED
 from ..families import FamilyLike, get_family
-from ..families.numerics import Array
-from ..fitting import checked_matrix, status_names
-from ..progress import with_progress
+from ..inference.fitting import checked_matrix, status_names
+from ..lifedata.batch import BLOCK_VALUES, CHUNK_VALUES, Batch
+from .chi_square import Decomposition
 from .classes import checked_classes
 from .distances import distance
 from .fitted import FittedLaws
-from .rules import BOOTSTRAP_TESTS, checked_test, grouped
+from .rules import BOOTSTRAP_TESTS, Design
 
 FIELDS = ("statistic", "df", "pvalue")
 
 
 def goodness_of_fit_many(
-    matrix: Array,
+    matrix: ArrayLike,
     family: FamilyLike,
     tests: str | Sequence[str] = "nrr",
     method: str = "mle",
-    classes: int | Array = None,
+    classes: ArrayLike | None = None,
     *,
-    censored: Array = None,
+    censored: ArrayLike | None = None,
     fixed: Mapping[str, float] | None = None,
     variance: str = "expected",
     **options: Any,
 ) -> pd.DataFrame:
     """Fit each row of a matrix and test the fit, as `goodness_of_fit` would.
 
-    `result["statistic"]`, `result["df"]` and `result["pvalue"]` each have a column for every test,
-    and `result["status"]` is that of the fit. A row has NaNs where its fit failed or its statistic
-    does not exist. ks, cvm and ad give their statistic alone: compare it with simulated ones.
-    `censored` is a matrix of flags. Small expected counts do not warn here.
+    It serves studies of level and power, so a sample that is too small for a test does not warn.
+
+    Parameters
+    ----------
+    matrix : array_like
+        One sample in each row.
+    family : str or Family
+        The law to fit.
+    tests : str or sequence of str
+        Tests of `goodness_of_fit`. "ks", "cvm" and "ad" give their statistic alone: compare it with
+        simulated ones.
+    method : str
+        The estimator, as in `lifelaws.fit`.
+    classes : int or array_like, optional
+        A count of equiprobable classes (7 if not given; for "bn", of classes that expect equally
+        many failures), or the inner class limits. A class includes its lower limit.
+    censored : array_like of bool, optional
+        A matrix like `matrix`, true where the unit was still working.
+    fixed : mapping, optional
+        The values of parameters that are known.
+    variance : {"expected", "observed"}
+        For "bn": take variances from the failures that the fit expects, or from those observed,
+        which needs a far larger sample.
+    **options
+        Options of the estimator.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``result["statistic"]``, ``result["df"]`` and ``result["pvalue"]`` each have a column for
+        every test, and ``result["status"]`` is that of the fit. A row has NaNs where its fit failed
+        or its statistic does not exist.
+
+    Raises
+    ------
+    ValueError
+        If there is no test, or one is not valid for this estimator or this censoring.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> samples = ll.draw_samples("weibull", {"shape": 2, "scale": 1}, 100, 50, seed=0)
+    >>> result = ll.goodness_of_fit_many(samples, "weibull", ["nrr", "dn"])
+    >>> result["df"].iloc[0].to_dict()
+    {'nrr': 6.0, 'dn': 4.0}
     """
     law, rows = get_family(family), checked_matrix(matrix)
     known = law.checked({} if fixed is None else fixed, complete=False)
-    flags, classes = _checked_flags(censored, rows.shape), checked_classes(classes, law)
+    check_aligned(matrix=matrix, censored=censored)
+    flags = _checked_flags(censored, rows.shape)
+    design = Design(method, checked_classes(classes, law), variance)
     names = [tests] if isinstance(tests, str) else list(dict.fromkeys(tests))
     if not names:
         raise ValueError("tests is empty")
-    first = _batch(rows, flags, slice(1))
-    chosen = [checked_test(name, method, first, variance) for name in names]
-
-    def test_block(batch: Batch, estimates: Estimates) -> Array:
-        values = np.full((len(FIELDS), len(chosen), batch.size), np.nan)
-        fitted_family, params = fitted_law(law, estimates)
-        answered = np.flatnonzero(estimates.status != FAILED)
-        count = classes if isinstance(classes, int) else len(classes) + 1
-        width = max(1, CHUNK_VALUES // max(len(batch.x), 10 * count))
-        for start in range(0, len(answered), width):
-            run = answered[start : start + width]
-            laws, part = FittedLaws(fitted_family, params[:, run], known), batch.take(run)
-            at_boundary = estimates.status[run] == BOUNDARY
-            values[:, :, run] = _test(chosen, laws, part, method, classes, variance, at_boundary)
-        return values
-
-    height, results, status = max(1, BLOCK_VALUES // rows.shape[1]), [], []
-    starts = range(0, len(rows), height)
-    for start in with_progress(starts, len(starts), "tests of fit"):
+    chosen = [design.checked_test(name, _batch(rows, flags, slice(1))) for name in names]
+    values, status = np.full((len(FIELDS), len(names), len(rows)), np.nan), np.empty(len(rows), int)
+    height = max(1, BLOCK_VALUES // rows.shape[1])
+    count = design.classes if isinstance(design.classes, int) else len(design.classes) + 1
+    width = max(1, CHUNK_VALUES // max(rows.shape[1], 10 * count))
+    for start in block_starts(len(rows), height, "tests of fit"):
         batch = _batch(rows, flags, slice(start, start + height))
         estimates = estimate(law, batch, method, known, **options)
-        with np.errstate(all="ignore"):
-            results.append(test_block(batch, estimates))
-        status.append(estimates.status)
-    frame = pd.DataFrame(
-        np.concatenate(results, axis=-1).reshape(-1, len(rows)).T,
-        matrix.index if isinstance(matrix, pd.DataFrame) else None,
-        pd.MultiIndex.from_product([FIELDS, names]),
-    )
-    frame["status", ""] = status_names(np.concatenate(status))
+        status[start : start + height] = estimates.status
+        fitted_family, params = fitted_law(law, estimates)
+        answered = np.flatnonzero(estimates.status != FAILED)
+        for first in range(0, len(answered), width):
+            run = answered[first : first + width]
+            laws = FittedLaws(fitted_family, params[:, run], known)
+            at_boundary = estimates.status[run] == BOUNDARY
+            values[:, :, start + run] = _test(chosen, design, laws, batch.take(run), at_boundary)
+    index = matrix.index if isinstance(matrix, pd.DataFrame) else None
+    columns = pd.MultiIndex.from_product([FIELDS, names])
+    frame = pd.DataFrame(values.reshape(-1, len(rows)).T, index, columns)
+    frame["status", ""] = status_names(status)
     return frame
 
 
+@np.errstate(all="ignore")
 def _test(
-    tests: list[str],
-    laws: FittedLaws,
-    batch: Batch,
-    method: str,
-    classes: int | Array,
-    variance: str,
-    at_boundary: Array,
+    tests: list[str], design: Design, laws: FittedLaws, batch: Batch, at_boundary: BoolArray
 ) -> Array:
     """FIELDS by tests by samples. Tests that share their classes share the work."""
     values = np.full((len(FIELDS), len(tests), batch.size), np.nan)
     on_counts = [test for test in tests if test not in (*BOOTSTRAP_TESTS, "bn")]
-    decompositions = {}
     on_hazard = ["bn"] * ("bn" in tests)
     groups = [on_counts, on_hazard] if batch.complete else [on_counts + on_hazard]
+    decompositions: dict[str, Decomposition] = {}
     for group in filter(None, groups):
-        _, parts = grouped(laws, batch, group, method, classes, variance, at_boundary)
-        decompositions.update(dict.fromkeys(group, parts))
+        decompositions |= dict.fromkeys(group, design.grouped(laws, batch, group, at_boundary)[1])
     for column, test in enumerate(tests):
         if test in BOOTSTRAP_TESTS:
             values[0, column] = distance(test, laws, batch)
@@ -107,7 +137,7 @@ def _test(
     return values
 
 
-def _checked_flags(censored: Array, shape: tuple[int, ...]) -> Array:
+def _checked_flags(censored: ArrayLike | None, shape: tuple[int, ...]) -> BoolArray | None:
     """The flags as booleans, or None where no value is censored."""
     if censored is None:
         return None
@@ -117,9 +147,9 @@ def _checked_flags(censored: Array, shape: tuple[int, ...]) -> Array:
     return flags.astype(bool) if flags.any() else None
 
 
-def _batch(rows: Array, flags: Array, block: slice) -> Batch:
+def _batch(rows: Array, flags: BoolArray | None, block: slice) -> Batch:
     if flags is None:
         return Batch.of_rows(np.sort(rows[block], axis=1))
     order = np.lexsort((flags[block], rows[block]))
-    times, stopped = (np.take_along_axis(a[block], order, axis=1) for a in (rows, flags))
-    return Batch.of_rows(times, 1.0 - stopped, 1.0 * stopped)
+    stopped = np.take_along_axis(flags[block], order, axis=1).astype(float)
+    return Batch.of_rows(np.take_along_axis(rows[block], order, axis=1), 1 - stopped, stopped)

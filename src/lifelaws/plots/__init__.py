@@ -1,1 +1,5 @@
-"""Plots. Importing a module of this package loads Matplotlib."""
+"""Plots. Importing this package loads Matplotlib."""
+
+from .paper import weibull_paper
+
+__all__ = ["weibull_paper"]

@@ -5,7 +5,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.rcsetup import cycler
 
-from ..display import printable
+from .._base.display import printable
 
 # Okabe and Ito's palette, without its yellow, and then colours from Paul Tol's muted scheme.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
@@ -29,6 +29,10 @@ _METHODS = {
     "ks": ("KS", GREY, "d"),
     "bayes": ("Bayes", "#AA4499", "H"),
     "quantile": ("Quantile", "#117733", "8"),
+    "regression": ("Regression", "#8C510A", "s"),
+    "gumbel_menon": ("Gumbel–Menon", "#6699CC", "^"),
+    "dubey": ("Dubey", "#661100", "D"),
+    "lloyd_lipow": ("Lloyd–Lipow", "#225555", "v"),
 }
 
 STYLE: dict[Any, Any] = {
@@ -52,17 +56,61 @@ STYLE: dict[Any, Any] = {
 
 
 def use_style() -> None:
-    """Apply the book's style to every later figure."""
+    """Apply the book's style to every later figure.
+
+    Examples
+    --------
+    >>> import matplotlib as mpl
+    >>> from lifelaws.notebook import use_style
+    >>> use_style()
+    >>> mpl.rcParams["axes.grid"]
+    True
+    >>> mpl.rcdefaults()
+    """
     mpl.rcParams.update(STYLE)
 
 
 def method_label(method: str) -> str:
-    """The short name under which tables and legends show a method."""
+    """The short name under which tables and legends show a method.
+
+    Parameters
+    ----------
+    method : str
+        The name of an estimator.
+
+    Returns
+    -------
+    str
+        Its label; a name that is not known stays as it is.
+
+    Examples
+    --------
+    >>> from lifelaws.notebook import method_label
+    >>> method_label("lmoments")
+    'L-moments'
+    """
     return _METHODS[method][0] if method in _METHODS else method
 
 
 def method_style(method: str) -> dict[str, Any]:
-    """The label, colour and marker of a method, as keywords for `plot`."""
+    """The look that a method has in every figure.
+
+    Parameters
+    ----------
+    method : str
+        The name of an estimator.
+
+    Returns
+    -------
+    dict
+        Its label, colour and marker, as keywords for Matplotlib's ``plot``.
+
+    Examples
+    --------
+    >>> from lifelaws.notebook import method_style
+    >>> method_style("mle")
+    {'label': 'MLE', 'color': '#0072B2', 'marker': 'o'}
+    """
     label, colour, marker = _METHODS.get(method, (method, GREY, "."))
     return {"label": label, "color": colour, "marker": marker}
 

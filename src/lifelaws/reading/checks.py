@@ -1,10 +1,8 @@
 """Refuse rows that would pass for data and are not: totals, and cells out of their columns."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from ..families.numerics import Array
+from .._base import Array, IntArray
 from .numerals import is_number
 from .options import flag, shown
 from .table import Table
@@ -42,14 +40,16 @@ def check_labelled_totals(table: Table, ignored: set[int]) -> None:
             opens = not any(row[:j]) and label.partition(" ")[0] in TOTALS
             if (opens or label in TOTALS) and j not in ignored:
                 stop = flag("last_line", table.grid.lines[table.start + i] - 1)
-                keep = f"; if it is one, give {flag('ignore', table.key(j))}" * (len(row) > 1)
+                keep = f"; if it is one, give {flag('ignore', table.key(j))}" * (
+                    len(row) > 1 and "total" not in label
+                )
                 raise ValueError(
                     f"{table.place(i)} is a summary ({shown(cell)}), not a unit; delete it, or "
                     f"stop before it with {stop}{keep}"
                 )
 
 
-def check_last_value(table: Table, rows: Sequence[int], values: Array) -> None:
+def check_last_value(table: Table, rows: IntArray, values: Array) -> None:
     """Refuse a last value that is the sum of the others, or their mean after a gap."""
     if len(values) < 5:
         return

@@ -5,12 +5,12 @@ import os
 import re
 from pathlib import Path
 
-from .. import limits
+from .._base import limits
 from .options import flag
 
 ZIP = b"PK\x03\x04"
+WORKBOOKS = (ZIP, b"\xd0\xcf\x11\xe0")
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "is an old .xls workbook, or has a password; save it as plain xlsx or CSV",
     b"%PDF": "is a PDF; copy its numbers and paste them into a text file",
     b"{\\rtf": "is rich text; save it as plain text",
     b"\x1f\x8b": "is compressed; unpack it first",

@@ -8,12 +8,14 @@ from itertools import islice
 from .delimiters import find_delimiter
 from .grid import PROBE, Grid, check_size
 from .numerals import is_number
-from .options import Options
+from .options import Options, flag, shown
 from .pasted import as_list, check_spaces, is_pasted_list, split_at_spaces
 
 
 def read_text(text: str, options: Options) -> Grid:
     check_size(text.count("\n"))
+    if re.match(r"\s*\[1\] ", text):  # R prints the index of each line's first value
+        text = re.sub(r"(?m)^ *\[\d+\] ", "", text)
     lines = text.split("\n")[: options.last_line]
     delimiter = options.delimiter
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?[;,\s]*', lines[0], re.IGNORECASE)):
@@ -31,12 +33,31 @@ def read_text(text: str, options: Options) -> Grid:
         grid.add(number, map(str.strip, cells))
     if delimiter == " " and options.delimiter is None:
         check_spaces(grid)
+    if delimiter == "" and options.delimiter is None and options.decimal is None:
+        _doubt_decimals(grid)
+    grid.quoted_names = bool(re.match(r'"[^"]*"[^"]+?\d', next(reversed(probe.values()), "")))
     return grid
+
+
+def _doubt_decimals(grid: Grid) -> None:
+    """True decimals take many values. Two or three of them may be the codes of a second column."""
+    pairs = [re.fullmatch(r"\d+,(\d)", row[0]) for row in grid.rows[1:PROBE]]
+    codes = {pair and pair[1] for pair in pairs}
+    if len(pairs) > 4 and (codes <= {*"012"} or (len(codes) == 2 and not codes & {None, "5"})):
+        grid.doubts.append(
+            f"{grid.place(1)}: {shown(grid.rows[1][0])} was read as one number, but may be a time "
+            f"and a code; give {flag('delimiter', 'comma')} if it is, or "
+            f"{flag('decimal', 'comma')} to keep this reading"
+        )
 
 
 def _split(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     if delimiter == " ":
-        yield from enumerate(map(split_at_spaces, lines), start=1)
+        width = len(split_at_spaces(next(filter(str.strip, reversed(lines)), "")))
+        for number, line in enumerate(lines, start=1):
+            cells = split_at_spaces(line)
+            wide = re.split(r"\s{2,}", line.strip()) if len(cells) > width > 1 else cells
+            yield number, wide if len(wide) == width else cells  # wider gaps part longer names
         return
     # The last line, a lone quotation mark, is swallowed only by a cell that was left open.
     feed = (line + "\n" for part in (lines, ['"']) for line in part)

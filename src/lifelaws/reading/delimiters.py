@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from .numerals import is_number
+from .numerals import is_number, is_span
 from .options import Options, flag, shown
 from .pasted import split_at_spaces
 from .words import UNITS, is_heading, names_status, plain
@@ -20,7 +20,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _has_number(line: str, delimiter: str) -> bool:
-    return any(map(is_number, _cells(line, delimiter)))
+    return any(is_number(cell) or is_span(cell) for cell in _cells(line, delimiter))
 
 
 def find_delimiter(probe: dict[int, str], options: Options) -> str:

@@ -4,11 +4,15 @@ from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from .. import limits
+from .._base import limits
 
 PROBE = 1000  # the rows that decide a file's layout; every row is then held to it
 
 Row = tuple[str, ...]
+
+
+class Refusal(ValueError):
+    """The reader's own complaint, as against that of a library about a damaged file."""
 
 
 @dataclass
@@ -18,9 +22,11 @@ class Grid:
     rows: list[Row] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("q"))
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     sheet: str | None = None
     delimiter: str | None = None
     list_start: int | None = None  # where the rows are one running list, its first row
+    quoted_names: bool = False  # whether only the text is quoted, the first cell too, as R does
     size: int = 0
 
     def add(self, line: int, cells: Iterable[str]) -> None:
@@ -43,6 +49,6 @@ class Grid:
 
 def check_size(rows: int, cells: int = 0) -> None:
     if rows > limits.MAX_ROWS:
-        raise ValueError(f"the file has more rows than the limit of {limits.MAX_ROWS:,}")
+        raise Refusal(f"the file has more rows than the limit of {limits.MAX_ROWS:,}")
     if cells > limits.MAX_CELLS:
-        raise ValueError(f"the file has more cells than the limit of {limits.MAX_CELLS:,}")
+        raise Refusal(f"the file has more cells than the limit of {limits.MAX_CELLS:,}")

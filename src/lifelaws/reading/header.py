@@ -2,14 +2,16 @@
 
 import re
 
+from .dates import is_date
 from .grid import PROBE, Grid, Row
-from .numerals import is_number
-from .options import Column, Options, shown
+from .numerals import DURATION, is_number, is_span
+from .options import Name, Options, shown
 from .table import Table
-from .words import MISSING, UNITS, is_heading, names_time, plain
+from .words import MISSING, SUMMARIES, UNITS, has, is_heading, names_time, plain
 
 
 def find_table(grid: Grid, options: Options) -> Table:
+    _drop_side_summary(grid)
     if options.header is not None:
         start = sum(line <= options.header for line in grid.lines)
         at = start - 1 if start and grid.lines[start - 1] == options.header else None
@@ -25,16 +27,65 @@ def find_table(grid: Grid, options: Options) -> Table:
         grid.notes.append(f"Left out as a title: {grid.place(titles[0])}{more} ({text}).")
     header = () if at is None else grid.rows[at]
     if at is not None and start < len(grid.rows) - 1 and _holds_units(grid.rows[start]):
-        units = [unit.strip("()[]") for unit in grid.rows[start]] + [""] * len(header)
+        units = [unit.strip("()[]").strip("-–—") for unit in grid.rows[start]] + [""] * len(header)
         header = tuple(f"{h} ({u})" if u else h for h, u in zip(header, units, strict=False))
         start += 1
-    return Table(grid, header, start)
+    return Table(grid, _aligned(header, grid, start), start)
+
+
+def _drop_side_summary(grid: Grid) -> None:
+    """Leave out a block to the right of the data, in which a label such as Mean has a number."""
+    rows = grid.rows[:PROBE]
+    labels = set()
+    for row, below in zip(rows[:50], [*rows[1:], ()], strict=False):
+        for j, cell in enumerate(row[:50]):
+            right, under = (
+                any(map(is_number, near)) for near in (row[j + 1 : j + 2], below[j : j + 1])
+            )
+            apart = right and not row[j - 1] and re.fullmatch(r"\D+", cell)
+            if j and (apart or ((right or under) and has(cell, SUMMARIES))):
+                labels.add(j)
+    for edge in sorted(labels):
+        gaps = [j for j in range(1, edge) if not any(row[j] for row in rows if len(row) > j)]
+        edge = max(gaps, default=edge)
+        beside = [row for row in grid.rows if len(row) > edge]
+        data = sum(any(map(is_number, row[:edge])) for row in rows)
+        paired = all(len(row) == edge + 2 and not is_number(row[edge]) for row in beside[1:])
+        if len(beside) < min(data, 20) and (gaps or (paired and len(beside[0]) == edge + 2)):
+            text = shown(" ".join(filter(None, beside[0][edge:])))
+            grid.notes.append(f"Left out as a summary beside the data: {text} and any cells below.")
+            old = list(zip(grid.lines, grid.rows, strict=True))
+            del grid.rows[:], grid.lines[:]
+            grid.size = 0
+            for line, row in old:
+                grid.add(line, row[:edge])
+            return
+
+
+def _aligned(header: Row, grid: Grid, start: int) -> Row:
+    """R leaves out the header of its row names. Spaces may cut a header into too many words."""
+    rows = grid.rows[start : start + PROBE]
+    widths, firsts = {len(row) for row in rows}, [row[0] for row in rows]
+    if header and max(widths) == len(header) + 1 and len(set(firsts)) == len(rows) > 1:
+        numbered = firsts == [str(i + 1) for i in range(len(rows))] and len(widths) == 1
+        shifted = grid.delimiter == " " or (names_time(header[0]) and grid.delimiter != ",")
+        if (numbered and shifted) or (
+            grid.quoted_names and len(widths) == 1 and firsts[0].isdecimal()
+        ):
+            return ("id", *header)
+    if grid.delimiter == " " and len(widths) == 1 and 2 < max(widths) < len(header) - 1:
+        grid.notes.append(f"Left out as a title: {shown(' '.join(header))}.")
+        return ()
+    return header
 
 
 def _find_header(grid: Grid, options: Options) -> tuple[int, int | None]:
     """The first row of data, and the row of the header if there is one."""
     rows = grid.rows[:PROBE]
     first = next((i for i, row in enumerate(rows) if any(map(is_number, row))), None)
+    if first is None:
+        kept = [{j for j, cell in enumerate(row) if is_datum(cell)} for row in rows]
+        first = next((i for i in range(len(rows) - 1) if kept[i] & kept[i + 1]), None)
     if first is None:  # let the first cell of data explain what is wrong with it
         first = next((i for i, row in enumerate(rows) if any(map(_is_value, row))), len(rows))
         first = min(first, 1)
@@ -65,7 +116,7 @@ def _find_header(grid: Grid, options: Options) -> tuple[int, int | None]:
     return at + 1, at
 
 
-def _named_header(grid: Grid, first: int, column: Column | None) -> int | None:
+def _named_header(grid: Grid, first: int, column: Name | None) -> int | None:
     """A header that is plain from its names, below lines such as "Temperature; 85"."""
     rows = grid.rows[:50]
     for i, row in enumerate(rows):
@@ -85,23 +136,28 @@ def _names_times(cells: list[str]) -> bool:
     return any(names_time(cell) and not any(map(is_number, cell.split())) for cell in cells)
 
 
+def is_datum(cell: str) -> bool:
+    return bool(is_number(cell) or is_span(cell) or DURATION.fullmatch(cell) or is_date(cell))
+
+
 def _is_value(cell: str) -> bool:
     """Whether a cell that is no number was still meant as one."""
     if re.fullmatch(r"#[A-Z/0]+[!?]|[-–?∞]|=.+", cell) or plain(cell) in MISSING:
         return True
-    return bool(re.match(r"\W{0,2}\d", cell)) and len(re.findall(r"[^\W\d]", cell)) <= 6
+    near = re.match(r"\W{0,2}\d", cell) and len(re.findall(r"[^\W\d]", cell)) <= 6
+    return bool(near) or is_datum(cell)
 
 
 def _is_faulty_data(row: Row, below: list[Row]) -> bool:
-    numeric = {j for other in below for j, cell in enumerate(other) if is_number(cell)}
+    numeric = {j for other in below for j, cell in enumerate(other) if is_datum(cell)}
     others = {(j, cell) for other in below for j, cell in enumerate(other) if cell}
     like_data = any(_is_value(c) if j in numeric else (j, c) in others for j, c in enumerate(row))
     return like_data and not any(map(is_heading, row))
 
 
 def _holds_units(row: Row, bare: bool = True) -> bool:
-    return all(
-        not cell
+    return (len(row) > 1 or any(map(plain, row))) and all(
+        cell in ("", "-", "–", "—", "[-]", "(-)")
         or (cell[0] + cell[-1] in ("()", "[]") and not _is_value(cell))
         or (bare and plain(cell) in UNITS)
         for cell in row

@@ -1,12 +1,26 @@
 """The choices that settle what a file leaves open, and how messages name them."""
 
-from collections.abc import Sequence
+import re
+import shlex
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from ..limits import whole_number
+from .._base.limits import one_of, whole_number
 
-Column = str | int  # a header, or a number from 1
+Name = str | int  # a header, or a number from 1
 
+# The options that give a column a role.
+ROLES = (
+    *("column", "event", "censored", "left_censored", "count", "survivors"),
+    *("lower", "upper", "entry", "start_date", "end_date"),
+)
+_RIVALS = (
+    ("event", "censored", "left_censored", "survivors"),
+    ("failure_code", "censor_code", "survivors"),
+    ("column", "upper", "end_date"),
+    ("column", "lower", "start_date"),
+)
 DECIMALS = {"point": ".", "comma": ","}
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none": ""}
 
@@ -15,11 +29,11 @@ DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none":
 class Options:
     """The arguments of `read_sample`, checked. `decimal` and `delimiter` become characters."""
 
-    column: Column | None
-    event: Column | None
-    censored: Column | None
-    count: Column | None
-    ignore: Sequence[Column]
+    column: Name | None
+    event: Name | None
+    censored: Name | None
+    count: Name | None
+    ignore: Sequence[Name]
     all_cells: bool
     sheet: str | int | None
     header: int | None
@@ -27,10 +41,28 @@ class Options:
     decimal: str | None
     delimiter: str | None
     encoding: str | None
+    lower: Name | None
+    upper: Name | None
+    entry: Name | None
+    failure_code: Sequence[str]
+    censor_code: Sequence[str]
+    left_censored: Name | None
+    survivors: Name | None
+    start_date: Name | None
+    end_date: Name | None
+    as_of: str | None
+    date_order: str | None
 
     def __post_init__(self) -> None:
-        if self.event is not None and self.censored is not None:
-            raise ValueError(f"give {flag('event')} or {flag('censored')}, not both")
+        self.ignore = _several(self.ignore)
+        self.failure_code = [str(code).strip() for code in _several(self.failure_code)]
+        self.censor_code = [str(code).strip() for code in _several(self.censor_code)]
+        self.as_of = None if self.as_of is None else str(self.as_of).strip()
+        for rivals in _RIVALS:
+            if len(given := [k for k in rivals if getattr(self, k) not in (None, [])]) > 1:
+                raise ValueError(f"give {flag(given[0])} or {flag(given[1])}, not both")
+        if self.date_order is not None:
+            one_of(self.date_order, "the date order", ("dmy", "mdy", "ymd"))
         if self.all_cells and self.names_a_column:
             raise ValueError(f"{flag('all_cells', True)} reads every column; do not also name one")
         if self.header is not None:
@@ -52,7 +84,14 @@ class Options:
 
     @property
     def names_a_column(self) -> bool:
-        return any(c is not None for c in (self.column, self.event, self.censored, self.count))
+        named = any(getattr(self, role) is not None for role in ROLES)
+        return named or bool(self.failure_code or self.censor_code)
+
+
+def _several(given: Any) -> list[Any]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [] if given is None else [given]
 
 
 def flag(keyword: str, value: object = None) -> str:
@@ -62,8 +101,16 @@ def flag(keyword: str, value: object = None) -> str:
         return f"{option} ({keyword}=)"
     if value is True:
         return f"{option} ({keyword}=True)"
-    typed = value if str(value).replace("_", "").replace("-", "").isalnum() else f'"{value}"'
-    return f"{option} {typed} ({keyword}={value!r})"
+    typed = " ".join(option + _typed(str(one)) for one in _several(value))
+    return f"{typed} ({keyword}={value!r})"
+
+
+def _typed(text: str) -> str:
+    """A value after its flag, quoted so that a shell takes a file's text for nothing but text."""
+    gap = "=" if text.startswith("-") else " "
+    if re.fullmatch(r"[\w-]+", text):
+        return gap + text
+    return gap + (shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"')
 
 
 def shown(cell: str, most: int = 40) -> str:

@@ -4,9 +4,9 @@ import re
 from itertools import islice, pairwise
 
 from .grid import PROBE, Grid, check_size
-from .numerals import THIN_SPACES, is_number
+from .numerals import THIN_SPACES, is_number, is_span
 from .options import Options, flag, shown
-from .words import CENSORED, FAILED, plain
+from .words import CENSORED, FAILED, names_time, plain
 
 GLANCE = 10_000  # the characters of a line that decide its layout
 _SHORT, _GROUP = re.compile(r"[1-9]\d?"), re.compile(r"\d{3}([.,]\d+)?\+?")
@@ -59,7 +59,7 @@ def is_pasted_list(lines: list[str], delimiter: str | None, options: Options) ->
         return False
     above, body, rows = rows[:first], [line.strip() for line in lines[first:]], rows[first:]
     width = max(map(len, rows))
-    single = sum(is_number(line) and line.count(" ") < 3 for line in body)  # as is 1 200 000
+    single = sum(is_span(line) or (is_number(line) and line.count(" ") < 3) for line in body)
     if width < 2 or (delimiter is None and 1 < len(body) < 2 * single):
         return False
     if any(re.search(r'\t|;\s*;|"| ,\S', line) for line in body) or _speaks_of_censoring(rows):
@@ -77,6 +77,9 @@ def is_pasted_list(lines: list[str], delimiter: str | None, options: Options) ->
         return False
     if above and len(above[-1]) == width and not above[-1][1][:1].isdigit():
         return False  # a header with a name for each column, and no "Table 3"
+    names = re.split(r"\s{2,}", lines[first - 1].strip()) if first else []
+    if len(names) == width and any(map(names_time, names)):
+        return False
     if punctuated:
         return width > 3 and len(rows[-1]) < width and all(" " in line for line in body[:-1])
     return width > 3 or (width == 3 and len(rows[-1]) < 3)
@@ -118,7 +121,22 @@ def as_list(lines: list[str], options: Options) -> Grid:
         check_spaces(grid)
     if not options.all_cells:
         _check_page_numbers(grid)
+        _doubt_list(grid)
     return grid
+
+
+def _doubt_list(grid: Grid) -> None:
+    """In a list, each place in the line holds like values. In a table, some hold a few codes."""
+    rows = grid.rows[grid.list_start :][:PROBE]
+    if len(rows) > 3 and len({len(row) for row in rows}) == 1:
+        kinds = [len(set(column)) for column in zip(*rows, strict=True)]
+        if 2 * min(kinds) <= len(rows) and 2 * min(kinds) <= max(kinds):
+            grid.doubts.append(
+                f"every number was read as a time, but the lines look like a table of {len(kinds)} "
+                f"columns; name the column of times, as in "
+                f"{flag('column', kinds.index(max(kinds)) + 1)}, or give "
+                f"{flag('all_cells', True)} to keep this reading"
+            )
 
 
 def check_spaces(grid: Grid) -> None:

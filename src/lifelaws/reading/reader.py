@@ -1,34 +1,41 @@
 """From a file to a Sample, with an account of every choice made on the way."""
 
 import os
+import re
+import warnings
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
-from ..display import printable
-from .account import FileSample, Reading
-from .checks import check_labelled_totals
-from .decoding import ZIP, decode, read_bytes
+from .._base.display import printable
+from .account import FileSample, Reading, counted, one_per_unit
+from .checks import check_alignment, check_labelled_totals
+from .decoding import WORKBOOKS, decode, read_bytes
 from .delimited import read_text
+from .doubts import account_for_columns, account_for_rows
+from .findings import Findings, ReadingWarning
 from .grid import Grid
 from .header import find_table
 from .numerals import is_number
-from .options import Column, Options, flag
+from .options import Name, Options, flag
+from .roles import Roles
 from .table import Table
-from .values import every_cell, one_column
+from .values import Records, by_roles, every_cell
 from .words import split_unit
 from .workbook import read_workbook
 
 
 def read_sample(
     path: str | os.PathLike[str],
-    column: Column | None = None,
+    column: Name | None = None,
     *,
-    event: Column | None = None,
-    censored: Column | None = None,
-    count: Column | None = None,
-    ignore: Column | Sequence[Column] = (),
+    event: Name | None = None,
+    censored: Name | None = None,
+    count: Name | None = None,
+    ignore: Name | Sequence[Name] = (),
     all_cells: bool = False,
     sheet: str | int | None = None,
     header: int | None = None,
@@ -36,40 +43,111 @@ def read_sample(
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    lower: Name | None = None,
+    upper: Name | None = None,
+    entry: Name | None = None,
+    failure_code: Name | Sequence[Name] = (),
+    censor_code: Name | Sequence[Name] = (),
+    left_censored: Name | None = None,
+    survivors: Name | None = None,
+    start_date: Name | None = None,
+    end_date: Name | None = None,
+    as_of: str | date | None = None,
+    date_order: str | None = None,
 ) -> FileSample:
-    """Read lifetimes from a CSV, TSV or xlsx file, or from numbers pasted into a text file.
+    r"""Read lifetimes from a CSV file, a workbook (xlsx, xls or ods), or pasted numbers.
 
-    The sample's `reading` tells what was read and what was left out. Where the file is ambiguous,
-    a ValueError names the line and the keyword that settles it. A column is given by its header,
-    in any case and with or without accents, or by its number from 1.
+    Give a column by its header, in any case and with or without accents, or by its number from 1.
+    Most files need no keyword; where one does, an error or a warning names it.
 
-    column: the column of times. A time that ends in + is censored.
-    event, censored: a column in which 1 or yes marks a failure, or marks a censored time.
-    count: a column with the number of units at each time.
-    ignore: columns to leave out.
-    all_cells: read every number in the file as one sample.
-    sheet: the name or number of a workbook's sheet.
-    header, last_line: the line of the header (0 for none), and the last line to read.
-    decimal: "point" or "comma".
-    delimiter: "comma", "semicolon", "tab", "space", "none", or a character.
-    encoding: for text that is not UTF-8, UTF-16 or Windows-1252.
+    Parameters
+    ----------
+    path : str or path-like
+        The file.
+    column : str or int, optional
+        The column of times. A cell may also be 500+, >500, <0.5, 100-200 or 36:30.
+    event : str or int, optional
+        A column in which 1, yes or a filled cell marks a failure.
+    censored : str or int, optional
+        A column in which 1, yes or a filled cell marks a censored time.
+    count : str or int, optional
+        A column with the number of units at each time.
+    ignore : str, int or a sequence of them
+        Columns to leave out.
+    all_cells : bool
+        Whether to read every number in the file as one sample.
+    sheet : str or int, optional
+        The name or number of a workbook's sheet.
+    header : int, optional
+        The line of the header, or 0 for none.
+    last_line : int, optional
+        The last line to read.
+    decimal : {"point", "comma"}, optional
+        The decimal mark.
+    delimiter : str, optional
+        "comma", "semicolon", "tab", "space", "none", or a character.
+    encoding : str, optional
+        The encoding of text that is not UTF-8, UTF-16 or Windows-1252.
+    lower, upper : str or int, optional
+        The columns of the ages between which each unit failed. An empty bound is open. With
+        `upper` alone, each interval starts at the inspection before.
+    entry : str or int, optional
+        A column with the age at which each unit came under observation.
+    failure_code, censor_code : str, int or a sequence of them
+        The values of the status column that mark a failure, or else those that mark a censored
+        time. Every other value marks the opposite.
+    left_censored : str or int, optional
+        A column in which 1 or yes marks a value known only to lie below the one given.
+    survivors : str or int, optional
+        A column that lists the times of the units still running; with `count`, their number.
+    start_date, end_date : str or int, optional
+        The columns of the dates on which each life began and ended. Lives are then in days.
+    as_of : str or datetime.date, optional
+        The date on which the units with no end date were last seen working, or its column.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year in a date such as 01/02/2024.
+
+    Returns
+    -------
+    FileSample
+        A Sample whose `reading` tells what was read and what was left out. It has one value for
+        each unit. Where the file has counts, a fit still works on its rows.
+
+    Raises
+    ------
+    ValueError
+        If the file is faulty or ambiguous. The message names the line, and the keyword that settles
+        it.
+    OSError
+        If the file cannot be opened.
+
+    Warns
+    -----
+    ReadingWarning
+        If a column or a row that was left out could change the meaning of the times.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> import pathlib, tempfile
+    >>> folder = tempfile.TemporaryDirectory()
+    >>> path = pathlib.Path(folder.name, "pumps.csv")
+    >>> _ = path.write_text("hours\n152\n210+\n274")
+    >>> ll.read_sample(path).censored.tolist()
+    [False, True, False]
+    >>> folder.cleanup()
     """
+    keywords = {name: value for name, value in locals().items() if name != "path"}
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must name a file, not be a {type(path).__name__}")
-    options = Options(
-        column=column,
-        event=event,
-        censored=censored,
-        count=count,
-        ignore=[ignore] if isinstance(ignore, str | int) else list(ignore or ()),
-        all_cells=all_cells,
-        sheet=sheet,
-        header=header,
-        last_line=last_line,
-        decimal=decimal,
-        delimiter=delimiter,
-        encoding=encoding,
-    )
+    sample = one_per_unit(read_rows(path, Options(**keywords)))
+    for text in sample.reading.warnings:
+        warnings.warn(printable(f"{sample.reading.file}: {text}"), ReadingWarning, stacklevel=2)
+    return sample
+
+
+def read_rows(path: str | os.PathLike[str], options: Options) -> FileSample:
+    """The sample with its rows as the file counts them. Its warnings are left in its account."""
     file = Path(path).expanduser()
     try:
         return _sample(file, find_table(_grid(file, options), options), options)
@@ -79,7 +157,7 @@ def read_sample(
 
 def _grid(file: Path, options: Options) -> Grid:
     data = read_bytes(file)
-    if data.startswith(ZIP):
+    if data.startswith(WORKBOOKS):
         return read_workbook(data, options)
     if options.sheet is not None:
         raise ValueError(f"the file is text, and has no sheets; leave out {flag('sheet')}")
@@ -90,32 +168,65 @@ def _grid(file: Path, options: Options) -> Grid:
 
 
 def _sample(file: Path, table: Table, options: Options) -> FileSample:
-    grid = table.grid
+    grid, findings = table.grid, Findings()
     check_labelled_totals(table, {table.find(name) for name in options.ignore})
-    pooled = options.all_cells or grid.list_start is not None or _is_one_row(table, options)
-    found = every_cell(table, options) if pooled else one_column(table, options)
+    for doubt in grid.doubts:
+        findings.warn(doubt)
+    if options.all_cells or grid.list_start is not None or _is_one_row(table, options):
+        (records, empty), head, column = every_cell(table, options, findings), "", None
+    else:
+        records, empty, source = _by_columns(table, options, findings)
+        head, column = table.head(source), table.head(source) or str(source + 1)
+    idle = records.running & (records.lower == records.entry) & (records.times.min() >= 0)
+    if idle.any() and not idle.all():
+        units = counted(int(records.counts[idle].sum()), "running unit")
+        findings.notes.append(f"Left out, as they tell nothing: {units} watched for a time of 0.")
+    records.take(~idle & (records.counts > 0))
+    if not len(records.rows):
+        raise ValueError("the file has no unit that was watched for any time")
     if options.last_line is not None:
-        found.notes.append(f"Nothing was read after {grid.word} {options.last_line}.")
-    head = "" if found.column is None else table.head(found.column)
+        findings.notes.append(f"Nothing was read after {grid.word} {options.last_line}.")
     name, unit = split_unit(head)
     reading = Reading(
         file=file.name,
         sheet=grid.sheet,
-        column=None if found.column is None else head or str(found.column + 1),
-        failures=int((~found.censored).sum()),
-        censored=int(found.censored.sum()),
-        empty=found.empty,
-        notes=(*found.notes, *grid.notes),
+        column=column,
+        failures=int(np.minimum(records.counts, 1e15)[~records.running].sum()),
+        censored=int(np.minimum(records.counts, 1e15)[records.running].sum()),
+        empty=empty,
+        notes=(*findings.notes, *grid.notes),
+        warnings=tuple(map(printable, findings.warnings)),
     )
-    lines = np.asarray(grid.lines)[table.start + found.rows]
-    return FileSample(
-        found.values,
-        found.censored,
-        name=name or file.stem,
-        unit=unit,
-        reading=reading,
-        lines=lines,
-    )
+    lines = np.asarray(grid.lines)[table.start + records.rows]
+    labels = {
+        "name": name or file.stem,
+        "unit": records.unit or unit,
+        "reading": reading,
+        "lines": lines,
+    }
+    try:
+        sample = FileSample.interval(
+            records.lower, records.upper, records.counts, records.entry, **labels
+        )
+    except ValueError as error:
+        placed = re.sub(
+            r"at position (\d+)", lambda m: f"on {grid.word} {lines[int(m[1]) - 1]}", str(error)
+        )
+        raise ValueError(placed) from None
+    return cast(FileSample, sample)
+
+
+def _by_columns(table: Table, options: Options, findings: Findings) -> tuple[Records, int, int]:
+    """The records, the number of lines with no time, and the main column."""
+    check_alignment(table)
+    try:
+        roles = Roles(table, options, findings)
+        records = by_roles(roles)
+        empty = account_for_rows(roles, records)
+        account_for_columns(roles, records)
+    finally:  # an open question comes before any fault that a guess at its answer led to
+        findings.settle()
+    return records, empty, roles.source.index
 
 
 def _is_one_row(table: Table, options: Options) -> bool:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from .. import limits
+from .._base import limits
 from .grid import Grid, Row
-from .options import Column, flag, listed, shown
+from .options import Name, flag, listed, shown
 from .words import plain, split_unit
 
 
@@ -35,7 +35,7 @@ class Table:
     def head(self, column: int) -> str:
         return " ".join(self.header[column].split()) if column < len(self.header) else ""
 
-    def key(self, column: int) -> Column:
+    def key(self, column: int) -> Name:
         """What a user would give to choose this column."""
         head = self.head(column)
         return head if 0 < len(head) <= 40 and self.header.count(head) < 2 else column + 1
@@ -49,7 +49,7 @@ class Table:
             where if column is None or self.width == 1 else f"{where}, column {self.label(column)}"
         )
 
-    def find(self, wanted: Column) -> int:
+    def find(self, wanted: Name) -> int:
         if isinstance(wanted, str):
             for form in (str.strip, plain, lambda head: plain(split_unit(head)[0])):
                 key = wanted.strip() if form is str.strip else plain(wanted)

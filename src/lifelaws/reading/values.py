@@ -1,109 +1,299 @@
-"""Take the times from a table: those of one column, or those of every cell."""
+"""From the columns in their roles to records: the bounds on each life, its entry and its count."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from ..families.numerics import Array
-from ..limits import MAX_SAMPLE_SIZE, whole_number
-from .censoring import read_flags
-from .checks import check_alignment, check_last_value
-from .numerals import read_numbers
-from .options import Options, listed, shown
-from .roles import find_roles
+from .._base import Array, BoolArray, IntArray
+from .checks import check_last_value
+from .columns import Column
+from .dates import read_dates
+from .findings import Findings
+from .numerals import DURATION, read_durations, read_numbers, read_spans
+from .options import Options, flag, listed, shown
+from .roles import STATUSES, Roles
+from .status import Meanings, advice, described, is_binary, is_worded, meanings, word
 from .table import Table
+from .words import NO, YES, Fate, fate_of, is_blank, names_status, plain
 
 
 @dataclass
-class Found:
-    """Values, each with its censoring and its row of the table."""
+class Records:
+    """`counts` units from each of these `rows` of the table failed in (`lower`, `upper`]."""
 
-    values: Array
-    censored: Array
-    rows: Array
-    empty: int
-    notes: list[str]
-    column: int | None = None
+    rows: IntArray
+    lower: Array
+    upper: Array
+    unit: str = ""
+    counts: Array = field(init=False)
+    entry: Array = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.counts, self.entry = np.ones(len(self.rows)), np.zeros(len(self.rows))
+
+    @property
+    def running(self) -> BoolArray:
+        return np.isposinf(self.upper)
+
+    @property
+    def times(self) -> Array:
+        return np.where(self.running, self.lower, self.upper)
+
+    def take(self, chosen: BoolArray | IntArray) -> None:
+        vars(self).update({k: v[chosen] for k, v in vars(self).items() if k != "unit"})
+
+    def add_survivors(
+        self, rows: IntArray, times: Array, counts: Array | float, entry: Array | float = 0
+    ) -> None:
+        new: dict[str, Any] = {
+            "rows": rows,
+            "lower": times,
+            "upper": np.inf,
+            "counts": counts,
+            "entry": entry,
+        }
+        for name, more in new.items():
+            setattr(self, name, np.append(getattr(self, name), np.broadcast_to(more, len(rows))))
 
 
-def every_cell(table: Table, options: Options) -> Found:
+def every_cell(table: Table, options: Options, findings: Findings) -> tuple[Records, int]:
+    """All the numbers of a table as one sample, and how many cells were empty."""
     ignored = {table.find(name) for name in options.ignore}
     kept = table.rows
     if ignored:
         kept = [tuple(c for j, c in enumerate(row) if j not in ignored) for row in kept]
     cells = [cell for row in kept for cell in row if cell]
     rows = np.repeat(np.arange(len(kept)), [len(row) - row.count("") for row in kept])
-    values, plus, notes = read_numbers(
+    lower, upper, notes = read_spans(
         cells, lambda i: table.place(rows[i]), options.decimal, table.grid.delimiter == ";"
     )
-    if plus.any():
-        notes.append("A time that ends in + is censored.")
+    findings.notes += notes
     if table.header:
-        notes.append(f"Left out as a header: {shown(' '.join(table.header))}.")
+        findings.notes.append(f"Left out as a header: {shown(' '.join(table.header))}.")
     if ignored:
-        notes.append(f"Columns not read: {listed([table.label(j) for j in sorted(ignored)])}.")
-    return Found(values, plus, rows, sum(row.count("") for row in kept), notes)
+        labels = listed([table.label(j) for j in sorted(ignored)])
+        findings.notes.append(f"Columns not read: {labels}.")
+    return Records(rows, lower, upper), sum(row.count("") for row in kept)
 
 
-def one_column(table: Table, options: Options) -> Found:
-    check_alignment(table)
-    roles = find_roles(table, options)
-    every = table.cells(roles.times)
-    rows = [i for i, cell in enumerate(every) if cell]
-    if not rows:
-        raise ValueError(f"column {table.label(roles.times)} has no values")
-    values, censored, notes = _numbers(table, roles.times, rows, options)
-    if options.last_line is None:
-        check_last_value(table, rows, values)
-    if censored.any():
-        notes.append("A time that ends in + is censored.")
-    if roles.status is not None:
-        asked = options.event is not None or options.censored is not None
-        flags, more = read_flags(table, roles.status, rows, roles.one_censored, asked)
-        if (clash := np.flatnonzero(censored & ~flags)).size:
-            raise ValueError(
-                f"{table.place(rows[clash[0]])}: {shown(every[rows[clash[0]]])} is marked as "
-                f"censored, but column {table.label(roles.status)} says that the unit failed"
-            )
-        censored, notes = flags, notes + more
-    repeats: Array = 1
-    if roles.count is not None:
-        repeats = _counts(table, roles.count, rows, options)
-        notes.append(f"Column {table.label(roles.count)} counts the units at each time.")
-    empty = _empty_lines(table, every)
-    if len(empty):
-        notes.append(f"No time on {table.grid.word}{'s' * (len(empty) > 1)} {listed(empty)}.")
-    if roles.unread:
-        unread = [table.label(j) + " (empty)" * (not filled) for j, filled in roles.unread.items()]
-        notes.append(f"Columns not read: {listed(unread)}.")
-    kept = np.repeat(np.arange(len(rows)), repeats)
-    return Found(values[kept], censored[kept], np.array(rows)[kept], len(empty), notes, roles.times)
+def by_roles(roles: Roles) -> Records:
+    if roles.holds("start_date", "end_date"):
+        records = _from_dates(roles)
+    elif roles.options.as_of is not None:
+        raise ValueError(f"{flag('as_of')} needs {flag('start_date')} and {flag('end_date')}")
+    else:
+        records = _from_column(roles) if "column" in roles else _from_bounds(roles)
+    _apply_status(roles, records)
+    notes, rows = roles.findings.notes, records.rows
+    if entry := roles.get("entry"):
+        records.entry = _numbers(roles, entry, rows, blank=0)
+        notes.append(f"In {entry} is the age at which each unit came under observation.")
+    if count := roles.get("count"):
+        records.counts = _counts(roles, count, rows)
+        what = "failures" if "survivors" in roles else "units"
+        notes.append(f"C{str(count)[1:]} counts the {what} at each time.")
+    if (survivors := roles.get("survivors")) and count:
+        left = _counts(roles, survivors, rows)
+        if len(left) > 2 and (-np.diff(left) == records.counts[1:]).all():
+            left[:-1] = 0  # it counts the same survivors again at each time
+        records.add_survivors(rows, records.times, left, records.entry)
+        when = ", at the end of each interval" * bool((records.lower < records.times).any())
+        notes.append(f"C{str(survivors)[1:]} counts the units still running{when}.")
+    elif survivors and survivors.probe:
+        rows = _filled(survivors)
+        records.add_survivors(rows, _times(roles, survivors, rows).lower, 1)
+        notes.append(f"C{str(survivors)[1:]} lists the times of the units still running.")
+    return records
 
 
-def _numbers(
-    table: Table, column: int, rows: list[int], options: Options
-) -> tuple[Array, Array, list[str]]:
-    every = table.cells(column)
-    cells = [every[row] for row in rows]
-    if "" in cells:
-        raise ValueError(f"{table.place(rows[cells.index('')], column)} is empty; fill it in")
-    semicolons = table.grid.delimiter == ";"
-    return read_numbers(cells, lambda i: table.place(rows[i], column), options.decimal, semicolons)
+def _filled(*columns: Column) -> IntArray:
+    if not any(column.probe for column in columns):
+        raise ValueError(f"{columns[0]} has no values")
+    return np.flatnonzero(np.any([list(map(bool, column.cells)) for column in columns], axis=0))
 
 
-def _counts(table: Table, column: int, rows: list[int], options: Options) -> Array:
-    counts, plus, _ = _numbers(table, column, rows, options)
-    if (bad := np.flatnonzero(plus | (counts < 0) | (counts % 1 != 0))).size:
-        row = rows[bad[0]]
-        cell = shown(table.rows[row][column])
-        raise ValueError(f"{table.place(row, column)}: {cell} is not a whole number of units")
-    whole_number(np.minimum(counts, 1e15).sum(), "the sum of the counts", 1, MAX_SAMPLE_SIZE)
-    return counts.astype(int)
+def _cells(column: Column, rows: IntArray) -> tuple[list[str], Callable[[int], str]]:
+    """The cells in these rows, and a function that says where each is."""
+    return [column.cells[row] for row in rows.tolist()], lambda i: column.place(rows[i])
 
 
-def _empty_lines(table: Table, cells: list[str]) -> list[int]:
-    """The lines with no time. Where times are all there is, a blank line is an empty cell."""
-    lines = np.asarray(table.grid.lines)[table.start :]
-    if table.width == 1:
-        return list(np.setdiff1d(np.arange(lines[0], lines[-1]), lines, assume_unique=True))
-    return [int(line) for line, cell in zip(lines, cells, strict=True) if not cell]
+def _refuse_first(
+    faults: Sequence[bool] | BoolArray, column: Column, rows: IntArray, fault: str
+) -> None:
+    if np.any(faults):
+        row = rows[np.argmax(faults)]
+        cell = f": {shown(column.cells[row])}" if column.cells[row] else ""
+        raise ValueError(f"{column.place(row)}{cell} {fault}")
+
+
+def _times(roles: Roles, column: Column, rows: IntArray) -> Records:
+    cells, place = _cells(column, rows)
+    if column.mostly(DURATION.fullmatch):
+        if not (column.lasts or column.index in roles.named):
+            fault = f"is a date or a clock time; give {column.flag('column')} if it is a duration"
+            _refuse_first([True], column, rows, fault)
+        lower, upper, unit = read_durations(cells, place, column.head)
+        roles.findings.notes.append(f"Durations are in {unit}: {shown(cells[0])} is {lower[0]:g}.")
+        return Records(rows, lower, upper, unit)
+    semicolons = column.table.grid.delimiter == ";"
+    lower, upper, notes = read_spans(cells, place, roles.options.decimal, semicolons)
+    roles.findings.notes += [note for note in notes if note not in roles.findings.notes]
+    return Records(rows, lower, upper)
+
+
+def _numbers(roles: Roles, column: Column, rows: IntArray, blank: float) -> Array:
+    cells = _cells(column, rows)[0]
+    endless = {cell for cell in {*cells} if blank < np.inf and re.match(r"(?i)\+?(inf|∞)", cell)}
+    _refuse_first([cell in endless for cell in cells], column, rows, "cannot be infinite")
+    filled = np.array([cell[:1].isdigit() or not is_blank(cell) for cell in cells], dtype=bool)
+    found = _times(roles, column, rows[filled])
+    _refuse_first(found.lower != found.upper, column, found.rows, "is not a plain number")
+    values = np.full(len(rows), float(blank))
+    values[filled] = found.lower
+    return values
+
+
+def _counts(roles: Roles, column: Column, rows: IntArray) -> Array:
+    cells, place = _cells(column, rows)
+    if "survivors" in roles:
+        cells = ["0" if cell in ("", "-", "–") else cell for cell in cells]
+    _refuse_first([not cell for cell in cells], column, rows, "is empty; fill it in")
+    semicolons = column.table.grid.delimiter == ";"
+    counts, plus, _ = read_numbers(cells, place, roles.options.decimal, semicolons)
+    faults = plus | (counts < 0) | (counts % 1 != 0)
+    _refuse_first(faults, column, rows, "is not a whole number of units")
+    if column.cumulative:
+        counts = np.diff(counts, prepend=0)
+        _refuse_first(counts < 0, column, rows, "is below the running total before it")
+        roles.findings.notes.append(f"The counts in {column} are running totals.")
+    return counts
+
+
+def _from_column(roles: Roles) -> Records:
+    column = roles["column"]
+    records = _times(roles, column, _filled(column))
+    if roles.options.last_line is None:
+        check_last_value(column.table, records.rows, records.times)
+    return records
+
+
+def _from_bounds(roles: Roles) -> Records:
+    if not (high := roles.get("upper")):
+        raise ValueError(f"{flag('lower')} needs {flag('upper')}")
+    if low := roles.get("lower"):
+        rows = _filled(low, high)
+        lower, upper = _numbers(roles, low, rows, -np.inf), _numbers(roles, high, rows, np.inf)
+        _refuse_first(lower > upper, low, rows, f"is above its upper bound, in {high}")
+        _refuse_first(np.isinf(lower) & np.isinf(upper), low, rows, "has no bound on either side")
+    else:
+        rows = _filled(high)
+        upper = _numbers(roles, high, rows, np.inf)
+        inspections = np.unique(np.append(upper, 0))
+        lower = inspections[np.maximum(np.searchsorted(inspections, upper) - 1, 0)]
+    since = f"its time in {low}" if low else "the inspection before"
+    roles.findings.notes.append(f"Each failure came after {since}, and by its time in {high}.")
+    return Records(rows, lower, upper)
+
+
+def _from_dates(roles: Roles) -> Records:
+    if "start_date" not in roles or "end_date" not in roles:
+        raise ValueError(f"give both {flag('start_date')} and {flag('end_date')}")
+    start, end, as_of = roles["start_date"], roles["end_date"], roles.options.as_of
+    rows = _filled(start, end)
+    ends = _cells(end, rows)[0]
+    endless = {c for c in {*ends} if is_blank(c) or fate_of(c) is Fate.RUNNING or _is_never(c, end)}
+    running = np.array([cell in endless for cell in ends], dtype=bool)
+    if as_of is None:
+        fault = (
+            f"has no end date, so that unit seems to be still running; give {flag('as_of')} with "
+            "the date on which such units were last seen working, as in 2024-12-31"
+        )
+        _refuse_first(running, end, rows, fault)
+    seen = roles["as_of"].cells if "as_of" in roles else [as_of or ""] * len(end.cells)
+    cells = _cells(start, rows)[0] + [
+        seen[r] if c in endless else c for r, c in zip(rows, ends, strict=True)
+    ]
+    size, limit = len(rows), [as_of] if as_of and "as_of" not in roles else []
+
+    def place(i: int) -> str:
+        if i >= size and (i == 2 * size or running[i - size]):
+            return roles["as_of"].place(rows[i - size]) if "as_of" in roles else flag("as_of")
+        return (start, end)[i // size].place(rows[i % size])
+
+    if dated := start.dated or not start.numeric:
+        days = read_dates(cells + limit, place, roles.options.date_order)
+    else:  # two readings of a meter
+        days = read_numbers([c or "-" for c in cells + limit], place, roles.options.decimal, False)[
+            0
+        ]
+    first, last = days[:size], days[size : 2 * size]
+    if limit:
+        _refuse_first(first > days[-1], start, rows, f"is after the as-of date, {as_of}")
+        _refuse_first(last >= days[-1] + 1, end, rows, f"is after the as-of date, {as_of}")
+    _refuse_first(last < first, start, rows, f"is after the end of that unit's life, in {end}")
+    note = f"Each life runs from {start} to {end}{', in days' * dated}."
+    roles.findings.notes.append(
+        note
+        + f" Units with no end date were still running as of {shown(as_of or '')}."
+        * bool(running.any())
+    )
+    return Records(rows, last - first, np.where(running, np.inf, last - first), "days" * dated)
+
+
+def _is_never(cell: str, column: Column) -> bool:
+    """Whether a cell is what databases write in place of a date that has not come."""
+    return column.dated and ("9999" in cell[:10] or not cell.strip("0-./: "))
+
+
+def _apply_status(roles: Roles, records: Records) -> None:
+    role = next((role for role in (*STATUSES, "status") if role in roles), None)
+    if role is None:
+        return
+    column, rows = roles[role], records.rows
+    found = roles.fates = meanings(column, STATUSES.get(role), roles.options)
+    cells = _cells(column, rows)[0]
+    fates = np.array([found.get(cell, -1) for cell in cells])
+    if "column" not in roles:  # an open end speaks for itself
+        fates[(fates < 0) & records.running & [is_blank(cell) for cell in cells]] = Fate.RUNNING
+    if "end_date" in roles and fate_of(roles["end_date"].head) is Fate.FAILED:
+        fates[(fates < 0) & ~records.running] = Fate.FAILED  # as does a date of failure
+    if (fates < 0).any():
+        longest = cells[records.times.argmax()]
+        roles.findings.ask(_unclear(roles, column, found, rows[fates < 0], longest))
+        return
+    if "lower" in roles:  # a failure with one bound is exact, as R writes it
+        records.upper = np.where(fates == Fate.RUNNING, records.upper, records.times)
+    clash = f"is marked as censored, but {column} says that the unit failed"
+    if (clashes := rows[records.running & (fates != Fate.RUNNING)]).size:
+        cell = roles.source.cells[clashes[0]]
+        what = shown(cell) if cell else f"the empty cell in {roles.source}"
+        raise ValueError(f"{column.table.place(clashes[0])}: {what} {clash}")
+    earlier = (fates == Fate.EARLIER) & (records.lower == records.times)
+    records.lower = np.where(fates == Fate.RUNNING, records.times, records.lower)
+    records.lower[earlier] = -np.inf
+    records.upper = np.where(fates == Fate.RUNNING, np.inf, records.upper)
+    present = set(cells)
+    roles.findings.notes.append(described(column, {c: found[c] for c in found if c in present}))
+
+
+def _unclear(roles: Roles, column: Column, found: Meanings, rows: IntArray, longest: str) -> str:
+    """The question to ask about a status column, some of whose rows have no known meaning."""
+    row = next((r for r in rows if column.cells[r] and word(column.cells[r]) not in YES | NO), None)
+    if row is None and found:
+        where = column.place(rows[0])
+        return f"{where} is empty, so it is not known whether that unit failed; fill it in"
+    ways = advice(column, [] if is_binary(column) else [longest])
+    if column.tallies(Fate.FAILED) and plain(column.head)[-1] == "s" and "count" not in roles:
+        ways = f"{column.flag('count')} if it counts the failures at each time"
+    elif fate_of(column.head) is Fate.RUNNING and column.numeric and np.nanmax(column.rough) > 3:
+        what = "counts the" if "count" in roles else "lists the times of the"
+        ways = f"{column.flag('survivors')} if it {what} units still running"
+    elif not is_worded(column) and not (names_status(column.head) and column.numeric):
+        ways += f", or {column.flag('ignore')} if it is not about failure"
+    if row is None:
+        return f"{column} does not say what {shown(column.cells[rows[0]])} means; give {ways}"
+    cell = shown(column.cells[row])
+    return f"{column.place(row)}: {cell} does not say whether the unit failed; give {ways}"

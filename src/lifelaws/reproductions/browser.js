@@ -3,12 +3,13 @@ for (const root of document.querySelectorAll(".lifelaws-browser:not(.ready)")) {
   root.classList.add("ready");
   const PAGE = 25;
   const find = (selector) => root.querySelector(selector);
-  const [search, source, verdict] = root.querySelectorAll("input, select");
+  const [search, source, verdict, evidence] = root.querySelectorAll("input, select");
   const rows = [...root.querySelectorAll("tbody tr")].map((element) => {
     const [id, about, note] = [...element.querySelectorAll("a, td:first-child small, td:last-child small")]
       .map((each) => each.textContent);
-    const printed = element.cells[1].textContent;
-    const fields = [id, about, printed, ...element.dataset.values.split(","), element.dataset.verdict, note];
+    const printed = element.cells[1].firstChild.textContent;
+    const [recomputed, mcse, tolerance] = element.dataset.values.split(",");
+    const fields = [id, about, printed, recomputed, mcse, element.dataset.verdict, note, tolerance, element.dataset.evidence];
     return { element, id, fields, words: [id, about, printed, element.dataset.verdict, note].join(" ").toLowerCase() };
   });
   let matches = rows;
@@ -33,13 +34,14 @@ for (const root of document.querySelectorAll(".lifelaws-browser:not(.ready)")) {
       (row) =>
         row.id.startsWith(source.value) &&
         [row.element.dataset.verdict, ""].includes(verdict.value) &&
+        [row.element.dataset.evidence, ""].includes(evidence.value) &&
         finders.every((each) => each.test(row.words)),
     );
     show(PAGE);
   };
 
   find("[name=save]").onclick = () => {
-    const header = ["id", "description", "printed", "recomputed", "mcse", "verdict", "note"];
+    const header = ["id", "description", "printed", "recomputed", "mcse", "verdict", "note", "tolerance", "evidence"];
     const lines = [header, ...matches.map((row) => row.fields)].map((fields) =>
       fields.map((field) => `"${field.replaceAll('"', '""')}"`).join(","),
     );

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..estimators.batch import CONVERGED
-from ..families.numerics import Array
+from .._base import Array
+from ..estimators.estimates import CONVERGED
 from ..plots.style import method_label
 from ..studies import Study, mean_with_error
 
@@ -16,7 +16,7 @@ CLEAR = 4  # standard errors at which a difference counts, as in the verdicts
 def ratios_by_setting(study: Study, parameter: str) -> dict[tuple[float, ...], pd.DataFrame]:
     """Estimate over true value, by (n, *true parameters): a row a sample, a column a method."""
     cells: dict[tuple[float, ...], dict[str, Array]] = {}
-    for one in study._outcomes:
+    for one in study.outcomes:
         ratio = one.estimates[list(one.truth).index(parameter)] / one.truth[parameter]
         cell = cells.setdefault((one.n, *one.truth.values()), {})
         cell[one.method] = np.where(one.status == CONVERGED, ratio, np.nan)

@@ -4,26 +4,37 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from html import escape
 from math import isfinite
-from typing import Any
 
 import pandas as pd
 from IPython.display import display
 
-from ..layout import Output, captioned, folded, format_value, html_table, latex_table, latex_text
+from .._base.layout import (
+    Output,
+    captioned,
+    folded,
+    format_value,
+    html_table,
+    latex_table,
+    latex_text,
+)
 from ..notebook import method_label, say
-from .sources import printed_formulas
+from .sources import Row, printed_formulas
 from .verdicts import VERDICTS, Finding, tabulate
 
 SYMBOLS = dict(zip(VERDICTS, "✓≈◆✗∞?", strict=True))
 COLOURS = dict(
     zip(VERDICTS, ("#009E73", "#56B4E9", "#E69F00", "#D55E00", "#CC79A7", "#888888"), strict=True)
 )
+WEAK = "○"  # follows the symbol of a weak match
+WEAK_MEANING = "Half or twice the printed number would have matched too"
+HATCHING = "repeating-linear-gradient(135deg,#8885 0 2px,#0000 2px 6px)"
 FOLD_RESULTS = 24  # a table with more results starts folded
 
 _TINTS = "".join(
     f".lifelaws-{verdict}{{background:{colour}30}}" for verdict, colour in COLOURS.items()
 )
 VERDICT_CSS = f"""<style>{_TINTS}
+.lifelaws-table .lifelaws-weak{{background-image:{HATCHING.replace("#8885", "#8882")}}}
 .lifelaws-table td small{{display:block;font-size:.92em}}
 .lifelaws-table td[title] small{{white-space:normal}}
 .lifelaws-table td small span{{white-space:nowrap}}
@@ -36,6 +47,17 @@ _KEY = (
     "In each cell: the printed number, then ours with its verdict, and ± its Monte Carlo standard "
     "error where it is simulated."
 )
+_SAVED = ["id", "printed", "recomputed", "mcse", "verdict", "note", "exhibit", "anchor"]
+_SAVED += ["tolerance", "evidence"]
+# For each kind of correction: its heading, and the labels of its two parts.
+_KINDS = {
+    "error": ("Errors", "Printed", "Right"),
+    "caution": (
+        "Cautions: not errors of the source, but easy to misuse",
+        "The source",
+        "Take care",
+    ),
+}
 _NAMES = {
     "alpha": "α",
     "lam": "λ",
@@ -57,8 +79,30 @@ def show(
 ) -> None:
     """Show the findings of one exhibit, which also enters them in the ledger.
 
-    `rows` and `columns` name columns of `printed`, and must tell the results apart. Without
-    `columns` the results are listed one a line. `names` replaces labels and headings.
+    Parameters
+    ----------
+    findings : iterable of Finding
+        The findings. They pass through `review` first.
+    caption : str
+        The table's caption.
+    rows, columns : sequence of str, optional
+        Columns of `printed` that lay the table out. Without `columns`, a result takes a line.
+    names : mapping, optional
+        Replacements for labels and headings.
+
+    Raises
+    ------
+    ValueError
+        If the findings span several exhibits, or the layout does not tell them apart.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import Value, judge, printed, show
+    >>> euler = next(printed("rayleigh", "section-1.3").itertuples())
+    >>> show([judge(euler, Value(0.57722))], "Euler's constant")  # doctest: +ELLIPSIS
+    Euler's constant
+    ...
+    ✓ 1 reproduced
     """
     frame = tabulate(findings)
     if frame.empty:
@@ -69,6 +113,7 @@ def show(
         raise ValueError(f"show one exhibit at a time, not {', '.join(frame.exhibit.unique())}")
     source = frame.id.iloc[0].split("/")[0]
     anchor = f"{source}-{name}".replace(".", "-")
+    frame["note"] = (frame.note + " " + frame.remarks).str.strip()
     notes = list(dict.fromkeys(note for note in frame.note if note))
     frame["mark"] = [_letter(notes.index(note)) if note else "" for note in frame.note]
     if rows is None:
@@ -76,21 +121,17 @@ def show(
         rows = [c for c in candidates if c == "quantity" or frame[c].nunique(dropna=False) > 1]
     cells, text = _lay_out(frame, list(rows), list(columns), {**_NAMES, **(names or {})})
 
-    counts = {v: int((frame.verdict == v).sum()) for v in VERDICTS if (frame.verdict == v).any()}
-    tally = {verdict: f"{SYMBOLS[verdict]} {count} {verdict}" for verdict, count in counts.items()}
-    badges = "".join(
-        f'<span class="lifelaws-{v}" title="{VERDICTS[v]}">{t}</span>' for v, t in tally.items()
-    )
-    body = (f'<div class="lifelaws-key">{_KEY}</div>' if columns else "") + html_table(cells)
+    weak = [f"{WEAK} marks a weak match. {WEAK_MEANING}."] if any(frame.evidence == "weak") else []
+    key = " ".join([_KEY] * bool(columns) + weak)
+    body = (key and f'<div class="lifelaws-key">{key}</div>') + html_table(cells)
     if notes:
         body += f"<ol>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ol>"
     if len(frame) > FOLD_RESULTS:
         body = folded(body, f"Show all {len(frame)} results, printed beside recomputed")
-    html = VERDICT_CSS + captioned(
-        f'<div class="lifelaws-tally">{badges}</div>{body}', caption, anchor
-    )
+    html = VERDICT_CSS + captioned(badges(frame) + body, caption, anchor)
     footer = [
-        ", ".join(tally.values()),
+        ", ".join(counted(frame).values()),
+        *weak,
         *(f"({_letter(i)}) {note}" for i, note in enumerate(notes)),
     ]
     latex = latex_table(text, caption) + "".join(
@@ -98,16 +139,66 @@ def show(
     )
     details = [f" ({detail})" if detail else "" for detail in frame.detail]
     ledger = frame.assign(note=(frame.note + details).str.strip(), anchor=anchor)
-    ledger = ledger[["id", "printed", "recomputed", "mcse", "verdict", "note", "exhibit", "anchor"]]
-    data = {"name": name, "csv": ledger.to_csv(index=False, lineterminator="\n"), "ledger": True}
+    csv = ledger[_SAVED].to_csv(index=False, lineterminator="\n")
+    data = {"name": name, "csv": csv, "ledger": True}
     display(Output("\n".join([caption, text.to_string(), *footer]), html, latex, data))
+
+
+def tally(findings: Iterable[Finding]) -> None:
+    """Say how many of a page's printed results have each verdict. The ledger is not touched.
+
+    Parameters
+    ----------
+    findings : iterable of Finding
+        The findings of whole tables. If there are none, nothing is shown.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import Value, judge, printed, tally
+    >>> euler = next(printed("rayleigh", "section-1.3").itertuples())
+    >>> tally([judge(euler, Value(0.57722))])
+    <IPython.core.display.Markdown object>
+    """
+    frame = tabulate(findings)
+    if len(frame):
+        counts = ", ".join(counted(frame).values())
+        say(f"**Printed results checked: {len(frame):,}.** {counts}.")
+
+
+def counted(results: pd.DataFrame) -> dict[str, str]:
+    """The count of each verdict that occurs, in words, with how many of its matches are weak."""
+    counts = {}
+    for verdict, symbol in SYMBOLS.items():
+        evidence = results.evidence[results.verdict == verdict]
+        weak = sum(evidence == "weak")
+        if len(evidence):
+            counts[verdict] = f"{symbol} {len(evidence):,} {verdict}"
+            counts[verdict] += f" ({weak:,} weak)" if weak else ""
+    return counts
+
+
+def badges(results: pd.DataFrame) -> str:
+    """The same counts as tinted labels, in HTML."""
+    spans = "".join(
+        f'<span class="lifelaws-{verdict}" title="{VERDICTS[verdict]}">{text}</span>'
+        for verdict, text in counted(results).items()
+    )
+    return f'<div class="lifelaws-tally">{spans}</div>'
+
+
+def marked(result: Row) -> tuple[str, str, str]:
+    """A result's symbol, its verdict in words, and its CSS classes."""
+    symbol, tint = SYMBOLS[result.verdict], f"lifelaws-{result.verdict}"
+    if result.evidence == "weak":
+        return symbol + WEAK, f"{result.verdict}, weak", f"{tint} lifelaws-weak"
+    return symbol, result.verdict, tint
 
 
 def _letter(index: int) -> str:
     return (_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
 
 
-def _ours(result: Any) -> str:
+def _ours(result: Row) -> str:
     """Our value, to the printed number's precision where that says enough."""
     value, places = result.recomputed, -int(Decimal(result.printed).as_tuple().exponent)
     if not isfinite(value):
@@ -130,7 +221,7 @@ def _lay_out(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The table twice: as <td> elements, and as plain text."""
 
-    def label(value: Any, heading: str = "") -> str:
+    def label(value: str | float, heading: str = "") -> str:
         if pd.isna(value):
             return ""
         if not isinstance(value, str):
@@ -147,23 +238,21 @@ def _lay_out(
         column = tuple(label(record[c], c) for c in columns)
         if column in line or (line and not columns):
             raise ValueError(f"rows and columns do not tell {result.id} from an earlier result")
-        symbol, ours, tint = SYMBOLS[result.verdict], _ours(result), f"lifelaws-{result.verdict}"
+        (symbol, words, tint), ours = marked(result), _ours(result)
         mark, plain_mark = (
             (f"<sup>{result.mark}</sup>", f" ({result.mark})") if result.mark else ("", "")
         )
         detail = escape(result.detail)
         if columns:
             median = f"<small>{detail}</small>" if result.verdict == "unstable" else ""
-            title = escape(
-                " ".join([f"{result.verdict.capitalize()}.", result.note, result.detail]).strip()
-            )
+            title = escape(f"{words.capitalize()}. {result.note} {result.detail}".strip())
             # In a crowded table, the error moves to a line of its own.
             parts = f"{symbol}{mark} {ours}".replace(" ±", "</span> <span>±")
             inner = f"{result.printed}<small><span>{parts}</span></small>{median}"
             plain = f"{result.printed} {symbol} {ours}{plain_mark}"
             line[column] = f'<td class="{tint}" title="{title}">{inner}</td>', plain
         else:
-            verdict = f"{symbol} {result.verdict}"
+            verdict = f"{symbol} {words}"
             line["printed",] = f"<td>{result.printed}</td>", result.printed
             line["recomputed",] = f"<td>{ours}</td>", ours
             line["verdict",] = (
@@ -193,7 +282,26 @@ def _grouped(keys: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
 
 
 def corrections(source: str, page: str) -> None:
-    """Show the formulas that a page corrects: where each stands, as printed, and put right."""
+    """Show the errors that a page corrects, and apart from them its cautions.
+
+    Parameters
+    ----------
+    source : str
+        The source, as for `printed`.
+    page : str
+        The page's name within the source's part of the book.
+
+    Raises
+    ------
+    ValueError
+        If no correction belongs to the page.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import corrections
+    >>> corrections("morice", "estimation")
+    <IPython.core.display.Markdown object>
+    """
     entries = [entry for entry in printed_formulas(source) if entry["page"] == page]
     if not entries:
         raise ValueError(f"no correction of {source} belongs to the page {page!r}")
@@ -208,14 +316,19 @@ def all_corrections(source: str) -> None:
         say(f"**On the page [{source}/{page}](../{source}/{page}.md)**\n\n{listing}")
 
 
-def correction_list(entries: Sequence[Mapping[str, Any]]) -> str:
-    """Corrections as Markdown. A list wraps long formulas better than a table does."""
-    lines = [
-        f"- **{entry['where']}**{' †' if entry.get('extraction') else ''}\n"
-        f"  - *Printed:* {' '.join(entry['printed'].split())}\n"
-        f"  - *Right:* {' '.join(entry['right'].split())}"
-        for entry in entries
-    ]
+def correction_list(entries: Sequence[Mapping[str, str]]) -> str:
+    """Corrections as Markdown, a list for each kind. Long formulas wrap badly in a table."""
+    parts = []
+    for kind, (heading, theirs, ours) in _KINDS.items():
+        lines = [
+            f"- **{entry['where']}**{' †' if entry.get('extraction') else ''}\n"
+            f"  - *{theirs}:* {' '.join(entry['printed'].split())}\n"
+            f"  - *{ours}:* {' '.join(entry['right'].split())}"
+            for entry in entries
+            if entry.get("kind", "error") == kind
+        ]
+        if lines:
+            parts += [f"*{heading}*", "\n".join(lines)]
     if any(entry.get("extraction") for entry in entries):
-        lines.append("\n† Our copy is a text extraction, so this may not be the author's.")
-    return "\n".join(lines)
+        parts.append("† Our copy is a text extraction, so this may not be the author's.")
+    return "\n\n".join(parts)

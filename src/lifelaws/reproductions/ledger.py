@@ -16,12 +16,14 @@ def read_ledger() -> pd.DataFrame:
     """The ledger, a row for each printed result.
 
     The columns are id, printed (text, so that its digits stay as printed), recomputed, mcse,
-    verdict, note, exhibit, and the page and anchor at which the book shows the result.
+    verdict, note, exhibit, the anchor and page at which the book shows the result, tolerance and
+    evidence. The last two are empty in a ledger that was written before they were added.
     While the book is being built, this is the fresh ledger that LIFELAWS_LEDGER names; at other
     times it is the recorded one that came with the package.
     """
     path = os.environ.get("LIFELAWS_LEDGER") or BOOK_ROOT / "book" / "ledger.csv"
     ledger = pd.read_csv(path, dtype=str, keep_default_na=False)
-    for column in ("recomputed", "mcse"):
+    ledger = ledger.assign(**{name: ledger.get(name, "") for name in ("tolerance", "evidence")})
+    for column in ("recomputed", "mcse", "tolerance"):
         ledger[column] = [float(text or "nan") for text in ledger[column]]
     return ledger

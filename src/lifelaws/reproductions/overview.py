@@ -1,17 +1,17 @@
 """Views of the whole ledger: the scoreboard, the searchable table and the map of the sources."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
 from importlib.resources import files
-from typing import Any
 
 import pandas as pd
+from docutils.nodes import make_id
 from IPython.display import display
 
-from ..layout import Output, captioned, format_value, html_table, latex_table
-from .display import COLOURS, SYMBOLS, VERDICT_CSS
-from .sources import SOURCES, printed, printed_figures
+from .._base.layout import Output, captioned, folded, format_value, html_table, latex_table
+from .display import COLOURS, HATCHING, SYMBOLS, VERDICT_CSS, WEAK, badges, marked
+from .sources import SOURCES, Row, printed, printed_figures, printed_sections
 from .verdicts import VERDICTS
 
 
@@ -24,51 +24,72 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
 
 
 def scoreboard(ledger: pd.DataFrame) -> None:
-    """Show the verdicts by source, as numbers and as bars."""
-    counts = tally(ledger).rename(index=SOURCES)
-    text = counts.map("{:,}".format).rename(columns=lambda v: f"{SYMBOLS[v]} {v}")
-    key = "".join(
-        f'<span class="lifelaws-{v}" title="{VERDICTS[v]}">{SYMBOLS[v]} {count:,} {v}</span>'
-        for v, count in counts.loc["All"].items()
+    """Show the verdicts by source, as numbers and as bars, with the weak matches apart."""
+    counts, weak = (
+        tally(rows).rename(index=SOURCES) for rows in (ledger, ledger[ledger.evidence == "weak"])
     )
-    cells = counts.map("<td>{:,}</td>".format).rename(columns=SYMBOLS)
+    numbers = counts.map("{:,}".format)
+    text = numbers + weak.map(lambda count: f" ({count:,} weak)" if count else "")
+    below = weak.map(lambda count: f"<small>{count:,} weak</small>" if count else "")
+    cells = ("<td>" + numbers + below + "</td>").rename(columns=SYMBOLS)
     cells.insert(0, "results", counts.sum(axis=1).map("<td>{:,}</td>".format))
-    cells[""] = [f"<td>{_bar(row)}</td>" for _, row in counts.iterrows()]
-    html = f'<div class="lifelaws-tally">{key}</div>{html_table(cells)}'
-    _show(html, text, "The verdicts, by source")
+    cells[""] = [f"<td>{_bar(counts.loc[name], weak.loc[name])}</td>" for name in counts.index]
+    text = text.rename(columns=lambda verdict: f"{SYMBOLS[verdict]} {verdict}")
+    _show(badges(ledger) + html_table(cells), text, "The verdicts, by source")
 
 
-def _bar(counts: pd.Series) -> str:
+def _bar(counts: pd.Series, weak: pd.Series) -> str:
     parts = "".join(
-        f'<span style="flex:{count};background:{COLOURS[verdict]}"></span>'
-        for verdict, count in counts.items()
+        f'<span style="flex:{counts[verdict] - weak[verdict]};background:{colour}"></span>'
+        f'<span style="flex:{weak[verdict]};background:{HATCHING},{colour}60"></span>'
+        for verdict, colour in COLOURS.items()
     )
     return f'<span aria-hidden="true" style="display:flex;width:11em;height:1.2em">{parts}</span>'
 
 
+def section_map(source: str) -> None:
+    """Show the page and heading that take up each of a source's numbered sections."""
+    rows = printed_sections(source)
+    frame = rows[["section", "subject"]].assign(
+        here=(rows.page + ": " + rows.heading).str.strip(": ")
+    )
+    _show_map(frame, "here", rows.page, map(make_id, rows.heading), f"{len(rows)} sections")
+
+
 def exhibit_map(ledger: pd.DataFrame, source: str) -> None:
     """Show where each of a source's tables and examples is recomputed, with its verdicts."""
-    own = printed(source)[["id"]].merge(ledger, on="id")
-    cells, text = [], []
+    own, lines = printed(source)[["id"]].merge(ledger, on="id"), {}
     for (exhibit, page, anchor), rows in own.groupby(["exhibit", "page", "anchor"], sort=False):
         counts = rows.verdict.value_counts()
         verdicts = ", ".join(f"{SYMBOLS[v]} {counts[v]}" for v in VERDICTS if v in counts)
-        name = exhibit_name(exhibit)
-        text.append([name, page, str(len(rows)), verdicts])
-        link = _text(_link(name, page, anchor))
-        cells.append([link, _text(page), f"<td>{len(rows)}</td>", _text(verdicts)])
-    _show_rows(cells, text, ["exhibit", "page", "results", "verdicts"], f"{len(own):,} results")
+        if weak := sum(rows.evidence == "weak"):
+            verdicts += f" ({WEAK} {weak})"
+        lines[page, anchor] = exhibit_name(exhibit), page, str(len(rows)), verdicts
+    frame = pd.DataFrame(lines.values(), columns=["exhibit", "page", "results", "verdicts"])
+    _show_map(frame, "exhibit", frame.page, (key[1] for key in lines), f"{len(own):,} results")
 
 
 def figure_map(source: str) -> None:
     """Show where each of a source's figures is redrawn."""
-    cells, text = [], []
-    for row in printed_figures().query("source == @source").itertuples():
-        name, subject = f"Figure {row.figure}", re.split(r";| \((?!UGE)", row.subject)[0]
-        text.append([name, row.page, subject])
-        link = _link(name, row.page, figure_anchor(source, row.figure))
-        cells.append([_text(link), _text(row.page), _prose(escape(subject))])
-    _show_rows(cells, text, ["figure", "page", "subject"], f"{len(cells)} figures")
+    rows = printed_figures().query("source == @source")
+    subjects = rows.subject.str.split(r";| \((?!UGE)", regex=True).str[0]
+    frame = pd.DataFrame(
+        {"figure": "Figure " + rows.figure, "page": rows.page, "subject": subjects}
+    )
+    anchors = (figure_anchor(source, number) for number in rows.figure)
+    _show_map(frame, "figure", rows.page, anchors, f"{len(rows)} figures")
+
+
+def _show_map(
+    text: pd.DataFrame, linked: str, pages: Iterable[str], anchors: Iterable[str], title: str
+) -> None:
+    """Show a table of words, in which one column links to a place in the book."""
+    cells = text.map(escape).assign(**{linked: list(map(_link, text[linked], pages, anchors))})
+    for name in cells:
+        style = "prose" if name in ("subject", "here") else "text"
+        cells[name] = f'<td class="lifelaws-{style}">' + cells[name] + "</td>"
+    html = html_table(cells, labelled=False)
+    _show(folded(html, "Show them") if linked == "here" else html, text, title, labelled=False)
 
 
 def figure_anchor(source: str, number: str) -> str:
@@ -90,7 +111,9 @@ def browser(ledger: pd.DataFrame) -> None:
 <style>{_asset("browser.css")}</style>
 <div class="lifelaws-controls" hidden>
 <input type="search" aria-label="Search the ledger" placeholder="Search: table-4.5 mle alpha=2">
-{_menu("source", SOURCES.items())}{_menu("verdict", zip(VERDICTS, VERDICTS, strict=True))}
+{_menu("Source", "Every source", SOURCES)}
+{_menu("Verdict", "Every verdict", {verdict: verdict for verdict in VERDICTS})}
+{_menu("Evidence", "Any evidence", {"sharp": "sharp matches", "weak": "weak matches"})}
 <output aria-live="polite"></output><button type="button" name="save">Save these as CSV</button>
 </div>
 <div class="lifelaws-scroll tex2jax_ignore" tabindex="0"><table><thead><tr>{head}</tr></thead>
@@ -98,28 +121,31 @@ def browser(ledger: pd.DataFrame) -> None:
 <button type="button" name="more" hidden>Show more</button>
 <script>{_asset("browser.js")}</script></div>"""
     summary = f"The site lists all {len(rows):,} rows, and offers them as ledger.csv."
-    display(_output(summary, captioned(html, ""), summary))
+    display(Output(summary, VERDICT_CSS + captioned(html, ""), summary))
 
 
-def _ledger_row(row: Any) -> str:
+def _ledger_row(row: Row) -> str:
     size = "" if pd.isna(row.n) else f"n={row.n}"
     about = [row.quantity, row.statistic, row.method, size, *row.setting.split(";")]
     error = f"<small>± {row.mcse:.1g}</small>" if row.mcse > 0 else ""
-    exact = ",".join("" if pd.isna(value) else repr(value) for value in (row.recomputed, row.mcse))
+    within = f"<small>tolerance {row.tolerance:.2g}</small>" if row.tolerance > 0 else ""
+    numbers = (row.recomputed, row.mcse, row.tolerance)
+    exact = ",".join("" if pd.isna(value) else repr(value) for value in numbers)
+    symbol, words, tint = marked(row)
     return (
-        f'<tr data-verdict="{row.verdict}" data-values="{exact}">'
+        f'<tr data-verdict="{row.verdict}" data-evidence="{row.evidence}" data-values="{exact}">'
         f"<td>{_link(row.id, row.page, row.anchor)}"
         f"<small>{escape(', '.join(filter(None, about)))}</small></td>"
-        f"<td>{row.printed}</td><td>{format_value(row.recomputed, 5)}{error}</td>"
-        f'<td class="lifelaws-{row.verdict}">{SYMBOLS[row.verdict]} {row.verdict}'
+        f"<td>{row.printed}{within}</td><td>{format_value(row.recomputed, 5)}{error}</td>"
+        f'<td class="{tint}">{symbol} {words}'
         f"<small>{escape(row.note)}</small></td></tr>"
     )
 
 
-def _menu(name: str, choices: Iterable[tuple[str, str]]) -> str:
-    options = "".join(f'<option value="{key}">{escape(label)}</option>' for key, label in choices)
-    everything = f'<option value="">Every {name}</option>'
-    return f'<select name="{name}" aria-label="{name.title()}">{everything}{options}</select>'
+def _menu(name: str, everything: str, choices: Mapping[str, str]) -> str:
+    labels = {"": everything, **choices}
+    options = "".join(f'<option value="{key}">{escape(labels[key])}</option>' for key in labels)
+    return f'<select name="{name.lower()}" aria-label="{name}">{options}</select>'
 
 
 def _asset(name: str) -> str:
@@ -128,26 +154,9 @@ def _asset(name: str) -> str:
 
 def _link(text: str, page: str, anchor: str) -> str:
     """A link from a reference page. It is HTML, since Markdown can only reach a heading."""
-    return f'<a href="../{page}.html#{anchor}">{escape(text)}</a>'
-
-
-def _text(html: str) -> str:
-    return f'<td class="lifelaws-text">{html}</td>'
-
-
-def _prose(html: str) -> str:
-    return f'<td class="lifelaws-prose">{html}</td>'
-
-
-def _show_rows(cells: list[list[str]], text: list[list[str]], head: list[str], title: str) -> None:
-    html = html_table(pd.DataFrame(cells, columns=head), labelled=False)
-    _show(html, pd.DataFrame(text, columns=head), title, labelled=False)
+    return f'<a href="../{page}.html{anchor and "#"}{anchor}">{escape(text)}</a>'
 
 
 def _show(html: str, text: pd.DataFrame, title: str, labelled: bool = True) -> None:
     plain, latex = text.to_string(index=labelled), latex_table(text, title, labelled)
-    display(_output(plain, captioned(html, title), latex))
-
-
-def _output(text: str, html: str, latex: str) -> Output:
-    return Output(text, VERDICT_CSS + html, latex)
+    display(Output(plain, VERDICT_CSS + captioned(html, title), latex))

@@ -1,8 +1,9 @@
 """What the five sources print: results, figures and formulas, uncorrected."""
 
 import tomllib
+from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -14,10 +15,13 @@ SOURCES = {
     "nouadri": "Nouadri's thesis",
 }
 _HOME = files("lifelaws.reproductions")
+# One of `printed(...).itertuples()`. Its fields are the exhibit's own settings, so they vary.
+Row: TypeAlias = Any
 
 
-def _read(name: str) -> pd.DataFrame:
-    with (_HOME / "printed" / f"{name}.csv").open(encoding="utf-8") as file:
+@cache
+def _read(folder: str, name: str) -> pd.DataFrame:
+    with (_HOME / folder / f"{name}.csv").open(encoding="utf-8") as file:
         return pd.read_csv(file, dtype=str, keep_default_na=False)
 
 
@@ -29,14 +33,35 @@ def _setting(text: str) -> float | str:
 
 
 def printed(source: str, *exhibits: str) -> pd.DataFrame:
-    """A source's printed results, or those of some of its exhibits.
+    """Read the results that a source prints, uncorrected.
 
-    `printed` is the number as text, which keeps its digits, and `value` the same as a float.
-    Each entry of `setting` also gets a column of its own.
+    Parameters
+    ----------
+    source : str
+        "rayleigh", "morice", "exponential", "oukaci" or "nouadri".
+    *exhibits : str
+        The tables or examples to read, such as "table-4.1". By default, all of them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each result. `printed` is the number as text, which keeps its digits, and
+        `value` the same as a float. Each entry of `setting` also gets a column of its own.
+
+    Raises
+    ------
+    ValueError
+        If there is no such source or exhibit.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import printed
+    >>> printed("morice", "annex-estimates").printed.tolist()
+    ['1.7', '13.4', '13.4e6']
     """
     if source not in SOURCES:
         raise ValueError(f"unknown source {source!r}; choose from {', '.join(SOURCES)}")
-    rows = _read(source)
+    rows = _read("printed", source)
     for exhibit in set(exhibits) - set(rows.exhibit):
         raise ValueError(f"{source} has no exhibit {exhibit!r}")
     if exhibits:
@@ -49,11 +74,16 @@ def printed(source: str, *exhibits: str) -> pd.DataFrame:
 
 def printed_figures() -> pd.DataFrame:
     """The figures of all five sources: source, number, subject, and the page that redraws each."""
-    return _read("figures")
+    return _read("printed", "figures").copy()
 
 
-def printed_formulas(source: str) -> list[dict[str, Any]]:
-    """The formulas that a source prints wrongly, each with the right form and its page here."""
+def printed_sections(source: str) -> pd.DataFrame:
+    """A source's numbered sections: number, subject, and the page and heading that take each up."""
+    return _read(source, "sections").copy()
+
+
+def printed_formulas(source: str) -> list[dict[str, str]]:
+    """A source's errors, and our cautions about it, each with the right form and its page."""
     paths = [path for path in (_HOME / source).iterdir() if path.name.endswith(".toml")]
     return [
         entry

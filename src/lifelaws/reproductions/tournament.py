@@ -6,12 +6,13 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from ..estimators.batch import BOUNDARY, FAILED, Batch, Estimates
+from .._base import Array
 from ..estimators.engine import estimate, fitted_law
+from ..estimators.estimates import BOUNDARY, FAILED, Estimates
 from ..families import Family, get_family
-from ..families.numerics import Array
-from ..simulation import draw_samples
+from ..lifedata.batch import Batch
 from ..studies import mean_with_error
+from ..studies.simulation import draw_samples
 
 METHODS = ("mle", "mps", "ad", "rad", "lad", "wls", "ls", "cvm", "ks", "percentile")
 _LEVELS = (np.arange(10)[:, None] + 0.5) / 10
@@ -36,7 +37,7 @@ def tournament(
     for name, alpha, n in product(families, alphas, sizes):
         family, truth = get_family(name), (float(alpha), 1.0)
         params = dict(zip(family.parameters, truth, strict=True))
-        x = draw_samples(family, params, n, replications, seed)
+        x = np.asarray(draw_samples(family, params, n, replications, seed), dtype=np.float64)
         spoiled = np.random.default_rng([seed, n]).random(x.shape) < share
         batch = Batch.of_rows(np.sort(np.where(spoiled, _times(family, x, factor), x), axis=1))
         fits = {method: estimate(family, batch, method, {}) for method in METHODS}

@@ -1,15 +1,14 @@
-"""The rules by which a printed number gets its verdict. They are the same for the whole book."""
+"""The verdict on a printed number: first by its own row, then against the rest of its table."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from math import isfinite, nan, sqrt
-from typing import Any
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
+from math import isfinite, nan
 
 import numpy as np
 import pandas as pd
 
-from ..families.numerics import Array
+from .agreement import Sampled, Value
+from .sources import Row
 from .sources import printed as printed_rows
 
 VERDICTS = {
@@ -20,108 +19,79 @@ VERDICTS = {
     "unstable": "Simulation cannot pin the quantity down",
     "uncheckable": "An input was never published",
 }
-RULES = ("closed_form", "search", "loglik", "criterion", "graph", "simulated")
-
-
-def last_digit(printed: str) -> float:
-    """One unit of the last printed digit."""
-    return 10.0 ** int(Decimal(printed).as_tuple().exponent)
-
-
-@dataclass(frozen=True)
-class Value:
-    """A computed number, with the rule that says when it agrees with a printed one.
-
-    The rule is "closed_form"; "search" (from a numerical search); "loglik" or "criterion" (AIC
-    and BIC) from a search; or "graph" (read off a graph by the source). See also `simulated`.
-    """
-
-    value: float
-    rule: str = "closed_form"
-    mcse: float = nan
-    source_mcse: float = nan
-    unstable: str = ""  # why simulation cannot pin it down, if so
-    median: float = nan  # the median estimate, shown beside an unstable value
-
-    def __post_init__(self) -> None:
-        if self.rule not in RULES:
-            raise ValueError(f"rule must be one of {', '.join(RULES)}, not {self.rule!r}")
-
-    @classmethod
-    def simulated(
-        cls,
-        value: float,
-        mcse: float,
-        replications: int,
-        source_replications: int = 10_000,
-        cell: Mapping[str, float] | pd.Series | None = None,
-    ) -> "Value":
-        """A Monte Carlo result. `cell` is its row of a study's summary, which may show it unstable.
-
-        Boundary fits are taken as estimates that run to infinity; so are failed fits.
-        """
-        unstable, median = "", nan
-        if cell is not None:
-            median = cell["median"]
-            if cell["boundary"] + cell["failed"] > 0:
-                unstable = "Some samples have no finite estimate, so the mean and MSE do not exist."
-            elif not cell["mse_mcse"] <= cell["mse"] / 5 < np.inf:
-                unstable = "The Monte Carlo error of the MSE exceeds a fifth of the MSE."
-        source_mcse = mcse * sqrt(replications / source_replications)
-        return cls(value, "simulated", mcse, source_mcse, unstable, median)
-
-    def tolerance(self, printed: str) -> float:
-        unit, size = last_digit(printed), abs(float(printed))
-        if self.rule == "simulated":
-            return unit / 2 + 4 * float(np.hypot(self.mcse, self.source_mcse))
-        allowance = {"search": 0.005 * size, "loglik": 0.05, "criterion": 0.1, "graph": 0.02 * size}
-        return max(unit, allowance.get(self.rule, 0.0))
-
-    def agrees(self, printed: str) -> bool:
-        tolerance = self.tolerance(printed) * (1 + 1e-9)
-        return isfinite(tolerance) and bool(abs(self.value - float(printed)) <= tolerance)
-
-
-@dataclass(frozen=True)
-class Sampled:
-    """The sampling distribution of a number that the source took from one unprinted sample.
-
-    `value` is its median; `lower` and `upper` enclose its central 99.9%.
-    """
-
-    value: float
-    lower: float
-    upper: float
-    mcse: float = nan
-
-    @classmethod
-    def of(cls, draws: Array) -> "Sampled":
-        """From simulated values; a NaN is a sample for which the number does not exist."""
-        draws = np.asarray(draws, dtype=float)
-        draws = draws[~np.isnan(draws)]
-        if draws.size == 0:
-            return cls(nan, nan, nan)
-        half = 0.5 / sqrt(draws.size)  # one standard error of the median, as a probability
-        levels = [0.0005, 0.5 - half, 0.5, 0.5 + half, 0.9995]
-        lower, below, median, above, upper = np.quantile(draws, levels, method="inverted_cdf")
-        return cls(float(median), float(lower), float(upper), float(above - below) / 2)
-
-    def agrees(self, printed: str) -> bool:
-        rounding = last_digit(printed) / 2
-        return bool(self.lower - rounding <= float(printed) <= self.upper + rounding)
+DECOYS = ["halved", "doubled", "shuffled"]
+MOST_DECOYS = 0.5  # a slip that accepts a larger share of its decoys explains nothing
 
 
 @dataclass(frozen=True)
 class Slip:
-    """What a named mistake gives when it is run as code. The name is a sentence for the reader."""
+    """What a named mistake gives when it is run as code.
+
+    Parameters
+    ----------
+    name : str
+        The mistake, as a sentence for the reader. Within a table, one name is one slip.
+    result : Value or Sampled
+        What it gives.
+    chosen : str
+        Any step or constant of the slip that was chosen after seeing the printed numbers.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import Slip, Value
+    >>> Slip("The variance is printed for the deviation", Value(2.0**2)).result.agrees("4.0")
+    True
+    """
 
     name: str
     result: Value | Sampled
+    chosen: str = ""
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What `judge` was given, kept so that `review` can judge again without a slip."""
+
+    correct: Value | Sampled
+    slips: tuple[Slip, ...]  # those that give the printed number
+    tried: str
+    likely: str
+    note: str
+    remarks: str
 
 
 @dataclass(frozen=True)
 class Finding:
-    """The verdict on one printed result."""
+    """The verdict on one printed result. `judge` and `uncheckable` make findings.
+
+    Parameters
+    ----------
+    id, printed : str
+        The result's name in the ledger, and its digits as printed.
+    recomputed, mcse : float
+        The correct value and its Monte Carlo standard error; NaN where there is none.
+    verdict : str
+        "reproduced", "consistent", "explained", "differs", "unstable" or "uncheckable".
+    note : str
+        The slip or the reason for the verdict, and the note given to `judge`.
+    detail : str
+        Its own numbers: the gap, what a slip gives, a sampling range or a median.
+    tolerance : float
+        The distance from the correct value within which the printed number agrees.
+    evidence : str
+        For a match, "sharp" or "weak". `review` sets it.
+    remarks : str
+        What was tried, what is likely, what was chosen after seeing the numbers, and any breach
+        of an identity. A table and the ledger show these after the note.
+    grounds : object, optional
+        What the verdict rests on, for `review`.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import morice
+    >>> morice.findings("asymptotic-constants")[0].verdict
+    'reproduced'
+    """
 
     id: str
     printed: str
@@ -129,46 +99,300 @@ class Finding:
     mcse: float
     verdict: str
     note: str = ""
-    # The median of an unstable cell, what a slip gives, or the range of a sampled number.
     detail: str = ""
+    tolerance: float = nan
+    evidence: str = ""
+    remarks: str = ""
+    grounds: Grounds | None = field(default=None, repr=False, compare=False)
 
 
 def judge(
-    row: Any, correct: Value | Sampled, slips: Sequence[Slip] = (), note: str = ""
+    row: Row,
+    correct: Value | Sampled,
+    slips: Sequence[Slip] = (),
+    note: str = "",
+    *,
+    tried: str = "",
+    likely: str = "",
+    chosen: str = "",
 ) -> Finding:
-    """The verdict on a row of `printed`, given the correct value of the quantity as labelled.
+    """Give the verdict on one printed result.
 
-    Keep `note` and slip names free of per-cell numbers, so that a table lists each once.
+    An `explained` verdict is provisional until `review` has run the slip against decoys. Keep
+    a cell's own numbers out of the texts, so that a table lists each text once.
+
+    Parameters
+    ----------
+    row : namedtuple
+        A row of ``printed(...).itertuples()``.
+    correct : Value or Sampled
+        The correct value of the quantity as the source labels it.
+    slips : sequence of Slip
+        Mistakes that may give the printed number. The first that does is named.
+    note : str
+        A remark, shown whatever the verdict.
+    tried, likely : str
+        What was tried, and the likely cause. They are shown only if the result differs. By
+        default, `tried` lists the slips that do not give the number.
+    chosen : str
+        Any setting behind the correct value that was chosen after seeing the printed numbers.
+
+    Returns
+    -------
+    Finding
+        The verdict, with its note.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import Value, judge, printed
+    >>> euler = next(printed("rayleigh", "section-1.3").itertuples())
+    >>> finding = judge(euler, Value(0.5), likely="another constant")
+    >>> finding.verdict, finding.remarks, finding.detail
+    ('differs', 'Likely: another constant.', 'printed is 0.077 above ours, or 15%')
     """
-    reason = detail = ""
-    matching = [slip for slip in slips if slip.result.agrees(row.printed)]
+    matching = tuple(slip for slip in slips if slip.result.agrees(row.printed))
+    missed = [slip.name for slip in slips if slip.name not in {each.name for each in matching}]
+    if missed and not tried:
+        tried = f"{'; '.join(map(_quoted, dict.fromkeys(missed)))}, without a match"
+    grounds = Grounds(correct, matching, tried, likely, note, _disclosed(chosen))
+    return _decide(row.id, row.printed, grounds)
+
+
+def _decide(key: str, printed: str, grounds: Grounds, refuted: Collection[str] = ()) -> Finding:
+    correct, detail = grounds.correct, ""
+    standing = [slip for slip in grounds.slips if slip.name not in refuted]
+    tolerance, reason, remarks = float(correct.tolerance(printed)), "", []
     if isinstance(correct, Sampled):
-        detail = f"99.9% in [{correct.lower:.3g}, {correct.upper:.3g}]"
+        detail = f"99.9% in {_span(correct)}"
     if isinstance(correct, Value) and correct.unstable:
-        verdict, reason, detail = "unstable", correct.unstable, f"median {correct.median:.3g}"
-    elif correct.agrees(row.printed):
+        verdict, reason, tolerance = "unstable", correct.unstable, nan
+        detail = f"median {correct.median:.3g}" if isfinite(correct.median) else ""
+    elif correct.agrees(printed):
         verdict = "consistent" if isinstance(correct, Sampled) else "reproduced"
-    elif matching:
-        verdict, reason, slipped = "explained", matching[0].name, matching[0].result
-        detail = f"slip gives {slipped.value:.5g}"
-        if isinstance(slipped, Sampled):
-            detail = f"slip gives [{slipped.lower:.3g}, {slipped.upper:.3g}]"
+    elif standing:
+        slip = standing[0]
+        verdict, reason, remarks = "explained", slip.name, [_disclosed(slip.chosen)]
+        detail = f"slip gives {_span(slip.result)}"
     else:
-        verdict = "differs"
-    text = " ".join(part.rstrip(".") + "." for part in (reason, note) if part)
-    return Finding(
-        row.id, row.printed, float(correct.value), float(correct.mcse), verdict, text, detail
-    )
+        verdict, detail = "differs", "; ".join(filter(None, [_gap(printed, correct), detail]))
+        for slip in grounds.slips[:1]:
+            unproved = "Likely, but not shown, since this slip also accepts most wrong numbers"
+            remarks += [f"{unproved}: {_quoted(slip.name)}", _disclosed(slip.chosen)]
+        remarks += [grounds.tried and f"Tried: {grounds.tried}"]
+        remarks += [grounds.likely and f"Likely: {grounds.likely}"]
+    value, mcse = float(correct.value), float(correct.mcse)
+    if not isfinite(value):
+        value = mcse = tolerance = nan
+    note, remark = sentences(reason, grounds.note), sentences(*remarks, grounds.remarks)
+    return Finding(key, printed, value, mcse, verdict, note, detail, tolerance, "", remark, grounds)
 
 
-def uncheckable(row: Any, missing: str) -> Finding:
-    """The verdict on a result whose input was never published; `missing` says which."""
+def sentences(*parts: str) -> str:
+    """Join the parts that are not empty, each with its full stop."""
+    return " ".join(part.rstrip(".") + "." for part in parts if part)
+
+
+def _quoted(name: str) -> str:
+    return f"“{name.rstrip('.')}”"
+
+
+def _disclosed(chosen: str) -> str:
+    return chosen and f"Chosen after seeing the numbers: {chosen}"
+
+
+def _span(result: Value | Sampled) -> str:
+    if isinstance(result, Sampled):
+        return f"[{result.lower:.3g}, {result.upper:.3g}]"
+    return f"{result.value:.5g}"
+
+
+def _gap(printed: str, correct: Value | Sampled) -> str:
+    """The direction and size of the gap, in words."""
+    number, ours = float(printed), correct.value
+    if not isfinite(ours):
+        return "no finite value exists to measure a gap from"
+    gap = number - ours
+    text = f"printed is {_rough(abs(gap))} {'above' if gap > 0 else 'below'} ours"
+    if abs(ours) <= 1e-9 * abs(number):
+        return f"{text}, which is 0"
+    if number * ours < 0:
+        return f"{text}, and of the other sign"
+    if number and not 0.1 < number / ours < 2:
+        return f"{text}, or {_rough(number / ours)} times as large"
+    return f"{text}, or {_rough(100 * abs(gap / ours))}%"
+
+
+def _rough(size: float) -> str:
+    return f"{float(f'{size:.2g}'):g}"
+
+
+def uncheckable(row: Row, missing: str) -> Finding:
+    """Give the verdict on a result whose input was never published.
+
+    Parameters
+    ----------
+    row : namedtuple
+        A row of ``printed(...).itertuples()``.
+    missing : str
+        A sentence that names the missing input.
+
+    Returns
+    -------
+    Finding
+        An `uncheckable` verdict, with no value.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import printed, uncheckable
+    >>> row = next(printed("morice", "annex-estimates").itertuples())
+    >>> uncheckable(row, "The lifetimes were never published.").verdict
+    'uncheckable'
+    """
     return Finding(row.id, row.printed, nan, nan, "uncheckable", missing)
 
 
+def decoy_rates(findings: Iterable[Finding]) -> pd.DataFrame:
+    """Run each slip against wrong numbers, on the rows that it would explain.
+
+    The decoys are the printed number halved, the number doubled, and the number shuffled:
+    replaced by each other number of its quantity and statistic in the table, or by each other
+    number in the table if it has no such fellow. The three kinds weigh the same.
+
+    Parameters
+    ----------
+    findings : iterable of Finding
+        The findings of whole tables.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `exhibit` (after its source's name) and `slip`:
+        its count of `rows`, the share that it accepts of
+        the `halved`, `doubled` and `shuffled` decoys, and their mean, `accepted`.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import Sampled, Slip, Value, decoy_rates, judge, printed
+    >>> row = next(printed("morice", "annex-estimates").itertuples())
+    >>> noise = Slip("The number is noise", Sampled(0, lower=-1e9, upper=1e9))
+    >>> decoy_rates([judge(row, Value(5), [noise])]).accepted.tolist()
+    [1.0]
+    """
+    findings = list(findings)
+    rows, trials = _rows_of(findings), []
+    for finding in findings:
+        if (
+            finding.grounds
+            and finding.grounds.slips
+            and finding.verdict in ("explained", "differs")
+        ):
+            size = _size(rows, finding)
+            others = _fellows(rows, finding, ["quantity", "statistic"])
+            for slip in finding.grounds.slips:
+                shares = [
+                    pd.Series([slip.result.agrees(finding.printed, x) for x in decoys]).mean()
+                    for decoys in ([size / 2], [size * 2], others)
+                ]
+                trials.append([_exhibit(finding), slip.name, *shares])
+    frame = pd.DataFrame(trials, columns=["exhibit", "slip", *DECOYS])
+    groups = frame.astype(dict.fromkeys(DECOYS, float)).groupby(["exhibit", "slip"], sort=False)
+    rates = groups.mean()
+    rates = rates.assign(accepted=rates.mean(axis=1))
+    rates.insert(0, "rows", groups.size())
+    return rates.reset_index()
+
+
+def review(findings: Iterable[Finding]) -> list[Finding]:
+    """Settle the verdicts that depend on a whole table. `show` and `tabulate` call this.
+
+    A slip that accepts over half of its decoys explains nothing: its rows differ, and keep the
+    slip as a likely cause. A match is weak if half or twice the printed number would match too.
+
+    Parameters
+    ----------
+    findings : iterable of Finding
+        The findings of whole tables.
+
+    Returns
+    -------
+    list of Finding
+        The same results in the same order, with their final verdict and evidence.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import Sampled, Slip, Value, judge, printed, review
+    >>> row = next(printed("morice", "annex-estimates").itertuples())
+    >>> noise = Slip("The number is noise", Sampled(0, lower=-1e9, upper=1e9))
+    >>> review([judge(row, Value(5), [noise])])[0].verdict
+    'differs'
+    """
+    findings = list(findings)
+    rows, rates, settled = _rows_of(findings), decoy_rates(findings), []
+    refuted = rates[rates.accepted > MOST_DECOYS].groupby("exhibit").slip.agg(set)
+    for finding in findings:
+        grounds, failed = finding.grounds, refuted.get(_exhibit(finding), set())
+        if grounds and finding.verdict == "explained" and grounds.slips[0].name in failed:
+            finding = _decide(finding.id, finding.printed, grounds, failed)
+        if grounds and finding.verdict in ("reproduced", "consistent", "explained"):
+            match, size = grounds.correct, _size(rows, finding)
+            if finding.verdict == "explained":
+                match = next(slip.result for slip in grounds.slips if slip.name not in failed)
+            weak = any(match.agrees(finding.printed, decoy) for decoy in (size / 2, size * 2))
+            finding = replace(finding, evidence="weak" if weak else "sharp")
+        settled.append(finding)
+    return settled
+
+
+def _exhibit(finding: Finding) -> str:
+    """The source and exhibit, as in "rayleigh/table-4.1"."""
+    return finding.id.rpartition("/")[0]
+
+
+def _rows_of(findings: Sequence[Finding]) -> dict[str, pd.DataFrame]:
+    """All the printed rows, by id, of each exhibit that the findings touch."""
+    exhibits = dict.fromkeys(map(_exhibit, findings))
+    return {name: printed_rows(*name.split("/")).set_index("id") for name in exhibits}
+
+
+def _fellows(rows: dict[str, pd.DataFrame], finding: Finding, alike: list[str]) -> list[float]:
+    """The table's other numbers: those alike in some columns, or else all of them."""
+    table = rows[_exhibit(finding)]
+    labels = table[alike].astype("string").fillna("")
+    other = table.value != float(finding.printed)
+    fellow = other & (labels == labels.loc[finding.id]).all(axis=1)
+    return table.value[fellow if fellow.any() else other].tolist()
+
+
+def _size(rows: dict[str, pd.DataFrame], finding: Finding) -> float:
+    """The printed number. For a zero, the median of the other numbers in its row stands in."""
+    if number := float(finding.printed):
+        return number
+    others = _fellows(rows, finding, ["n", "method", "quantity", "statistic"])
+    return float(np.median(others)) if others else 0.0
+
+
 def tabulate(findings: Iterable[Finding]) -> pd.DataFrame:
-    """Findings as a table, each beside the columns of its printed row."""
-    frame = pd.DataFrame([vars(f) for f in findings], columns=list(Finding.__annotations__))
+    """Review findings, and set each beside the columns of its printed row.
+
+    Parameters
+    ----------
+    findings : iterable of Finding
+        The findings of whole tables.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns of `printed` and the fields of `Finding`, in the source's order.
+
+    Examples
+    --------
+    >>> from lifelaws.reproductions import morice, tabulate
+    >>> set(tabulate(morice.findings("asymptotic-constants")).verdict)
+    {'reproduced'}
+    """
+    findings = review(findings)
+    columns = [each.name for each in fields(Finding) if each.name != "grounds"]
+    frame = pd.DataFrame([vars(finding) for finding in findings], columns=columns)
     if frame.empty:
         return frame.assign(exhibit="")
     parts = frame.id.str.split("/")

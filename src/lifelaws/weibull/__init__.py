@@ -1,4 +1,4 @@
-"""Plan a Weibull life test and analyse it, exactly, when the shape is known."""
+"""Plan a Weibull life test and analyse it when the shape is known."""
 
 from ..estimators.weibull_lines import optimal_percentiles, percentile_variance
 from .acceptance import AcceptancePlan, acceptance_plan

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from math import exp, log
-from typing import Any
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv
 
-from ..families.numerics import Array
-from ..limits import positive, probability, whole_number
+from .._base import Array, ArrayLike
+from .._base.limits import positive, probability, whole_number
+from ..lifedata.samples import SampleLike
 from .inference import KnownShape, known_shape
 from .planning import fewest_failures
 
@@ -18,6 +18,22 @@ class AcceptancePlan:
     """Run a test to `n` failures, and pass the lot if its estimated reliability is high enough.
 
     Make one with `acceptance_plan`. More than `n` units may go on test, to end it sooner.
+
+    Attributes
+    ----------
+    n : int
+        The number of failures to wait for.
+    bad : float
+        The reliability of a lot that should be rejected.
+    good : float or None
+        The reliability of a lot that should pass, if the plan names one.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> plan = ll.weibull.acceptance_plan(bad=0.9, n=5)
+    >>> round(plan.least_reliability, 4), round(plan.consumer_risk, 4)
+    (0.9362, 0.1)
     """
 
     n: int
@@ -54,8 +70,31 @@ class AcceptancePlan:
             return None
         return float(gammainc(self.n, -self.n * log(self.good) / self._hazard))
 
-    def acceptance_probability(self, reliability: Array) -> Array:
-        """The operating characteristic: the chance of passing a lot of this true reliability."""
+    def acceptance_probability(self, reliability: ArrayLike) -> Array:
+        """The operating characteristic: the chance of passing a lot of this true reliability.
+
+        Parameters
+        ----------
+        reliability : array_like
+            True reliabilities, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            One value for each of those given.
+
+        Raises
+        ------
+        ValueError
+            If a reliability is not a number from 0 to 1.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> plan = ll.weibull.acceptance_plan(bad=0.9, n=5)
+        >>> plan.acceptance_probability([0.9, 0.98]).round(3).tolist()
+        [0.1, 0.98]
+        """
         values = np.asarray(reliability)
         if values.dtype.kind not in "iuf" or not np.all((values >= 0) & (values <= 1)):
             raise ValueError(f"reliability must be between 0 and 1, not {reliability!r}")
@@ -63,25 +102,78 @@ class AcceptancePlan:
             return gammaincc(self.n, self.n * np.abs(np.log(values)) / self._hazard)
 
     def criterion(self, *, time: float, shape: float) -> float:
-        """The smallest MLE of the scale that passes, for reliabilities stated at `time`."""
+        """The smallest MLE of the scale that passes, for reliabilities stated at `time`.
+
+        Parameters
+        ----------
+        time : float
+            The age at which the plan's reliabilities are stated.
+        shape : float
+            The known shape.
+
+        Returns
+        -------
+        float
+            The scale, in the unit of `time`.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> plan = ll.weibull.acceptance_plan(bad=0.9, n=5)
+        >>> round(plan.criterion(time=100, shape=2), 1)
+        389.5
+        """
         return float(positive(time, "time") * self._hazard ** (-1 / positive(shape, "shape")))
 
-    def accepts(self, data: Any, *, time: float, shape: float | None = None) -> bool:
-        """Decide on a lot, from its test data and the shape, or from a `KnownShape` alone."""
-        if isinstance(data, KnownShape):
-            if shape not in (None, data.shape):
-                raise ValueError(f"this summary was made at shape {data.shape:g}, not {shape!r}")
-            result = data
-        elif shape is None:
-            raise ValueError("give the known shape, as shape=...")
-        else:
-            result = known_shape(data, shape)
-        if result.failures != self.n:
+    def accepts(
+        self, data: SampleLike | KnownShape, *, time: float, shape: float | None = None
+    ) -> bool:
+        """Decide on a lot.
+
+        Parameters
+        ----------
+        data : Sample, array_like or KnownShape
+            The test's data, or their summary.
+        time : float
+            The age at which the plan's reliabilities are stated.
+        shape : float, optional
+            The known shape. A `KnownShape` brings its own.
+
+        Returns
+        -------
+        bool
+            Whether the lot passes.
+
+        Raises
+        ------
+        ValueError
+            If the shape is missing or is not the summary's, or the test did not end at
+            failure number `n`.
+
+        Examples
+        --------
+        >>> import lifelaws as ll
+        >>> plan = ll.weibull.acceptance_plan(bad=0.9, n=5)
+        >>> plan.accepts([310, 380, 450, 520, 700], time=100, shape=2)
+        True
+        """
+        if not isinstance(data, KnownShape):
+            if shape is None:
+                raise ValueError("give the known shape, as shape=...")
+            data = known_shape(data, shape)
+        elif shape not in (None, data.shape):
+            raise ValueError(f"this summary was made at shape {data.shape:g}, not {shape!r}")
+        if data.time_terminated:
             raise ValueError(
-                f"the plan's risks hold for {self.n} failures, and the test has {result.failures}; "
-                f"make a plan with n={result.failures}"
+                "the plan's risks are exact only for a test that ends at a failure; for one that "
+                "the clock ended, use known_shape(...).reliability_interval(time, side='lower')"
             )
-        return result.scale >= self.criterion(time=time, shape=result.shape)
+        if data.failures != self.n:
+            raise ValueError(
+                f"the plan's risks hold for {self.n} failures, and the test has {data.failures}; "
+                f"make a plan with n={data.failures}"
+            )
+        return data.scale >= self.criterion(time=time, shape=data.shape)
 
 
 def acceptance_plan(
@@ -97,6 +189,35 @@ def acceptance_plan(
     criterion lies midway between the two that meet one risk exactly. With `n` in place of
     `producer_risk`, it meets the consumer's risk exactly. Neither depends on the known shape,
     nor on the age at which the reliabilities are stated.
+
+    Parameters
+    ----------
+    bad : float
+        The reliability of a lot that should be rejected.
+    good : float, optional
+        The higher reliability of a lot that should pass.
+    consumer_risk : float
+        The largest acceptable chance of passing a bad lot.
+    producer_risk : float, optional
+        The largest acceptable chance of rejecting a good lot.
+    n : int, optional
+        The number of failures, if that is settled already.
+
+    Returns
+    -------
+    AcceptancePlan
+        The number of failures, and the rule for passing.
+
+    Raises
+    ------
+    ValueError
+        Unless either `n`, or both `good` and `producer_risk`, are given; or if they conflict.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> ll.weibull.acceptance_plan(0.9, 0.98, consumer_risk=0.05, producer_risk=0.05).n
+    5
     """
     bad, consumer_risk = probability(bad, "bad"), probability(consumer_risk, "consumer_risk")
     good = None if good is None else probability(good, "good")

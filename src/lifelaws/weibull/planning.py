@@ -6,21 +6,62 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import betainccinv, betaincinv
 
+from .._base import Array, Values
+from .._base.limits import MAX_SAMPLE_SIZE, positive, probability, whole_number
 from ..estimators.weibull import log_mean_ratio
 from ..estimators.weibull_moments import squared_variation
-from ..families.numerics import Array, half_nodes
-from ..limits import MAX_SAMPLE_SIZE, positive, probability, whole_number
-from ..pivots import scale_limits
+from ..families.numerics import half_nodes
+from ..inference.pivots import scale_limits
 
 
 def unbiasing_factor(failures: int, shape: float) -> float:
-    """Harter and Moore's multiplier, which makes the MLE of the scale unbiased at a known shape."""
+    """Harter and Moore's multiplier, which makes the MLE of the scale unbiased at a known shape.
+
+    Parameters
+    ----------
+    failures : int
+        The number of failures that the test waits for.
+    shape : float
+        The known shape.
+
+    Returns
+    -------
+    float
+        The unbiased estimate over the MLE.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> round(ll.weibull.unbiasing_factor(5, shape=2), 4)
+    1.0253
+    """
     count = whole_number(failures, "failures", 1)
     return float(np.exp(-log_mean_ratio(count, positive(shape, "shape"))))
 
 
 def relative_variance(failures: int, shape: float, unbiased: bool = True) -> float:
-    """The variance of the unbiased estimate of the scale, or of the MLE, over the scale squared."""
+    """The variance of an estimate of the scale at a known shape, over the scale squared.
+
+    Parameters
+    ----------
+    failures : int
+        The number of failures that the test waits for.
+    shape : float
+        The known shape.
+    unbiased : bool
+        True for the unbiased estimate, and false for the MLE.
+
+    Returns
+    -------
+    float
+        The relative variance.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> round(ll.weibull.relative_variance(5, shape=1), 4)
+    0.2
+    """
     count = whole_number(failures, "failures", 1)
     variance = float(squared_variation(count, positive(shape, "shape")))
     return variance if unbiased else variance / unbiasing_factor(count, shape) ** 2
@@ -38,6 +79,31 @@ def failures_needed(ratio: float, shape: float, level: float = 0.95) -> int:
     """The fewest failures that bring an interval's upper limit within `ratio` times its lower.
 
     It holds for the two-sided intervals of the scale, the mean life and every quantile alike.
+
+    Parameters
+    ----------
+    ratio : float
+        The largest acceptable upper limit over the lower one.
+    shape : float
+        The known shape.
+    level : float
+        The confidence level, between 0 and 1.
+
+    Returns
+    -------
+    int
+        The number of failures.
+
+    Raises
+    ------
+    ValueError
+        If `ratio` is not above 1, or is so near 1 that it needs over ten million failures.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> ll.weibull.failures_needed(1.5, shape=2)
+    24
     """
     if positive(ratio, "ratio") <= 1:
         raise ValueError(f"ratio is the upper limit over the lower, so above 1, not {ratio!r}")
@@ -63,7 +129,7 @@ def checked_groups(n: int, failures: int | None, group_size: int) -> tuple[int, 
 
 
 def _durations(
-    tail: Array, shape: float, scale: float, n: int, failures: int | None, group_size: int
+    tail: Values, shape: float, scale: float, n: int, failures: int | None, group_size: int
 ) -> Array:
     """The durations that have probability `tail` below them, and above them."""
     groups, count = checked_groups(n, failures, group_size)
@@ -79,9 +145,34 @@ def _durations(
 def expected_duration(
     *, shape: float, scale: float, n: int, failures: int | None = None, group_size: int = 1
 ) -> float:
-    """The mean time for `n` units, started together, to give `failures` (by default, all).
+    """The mean time that a life test takes.
 
-    With `group_size` above 1 it is a sudden-death test: a group stops at its first failure.
+    Parameters
+    ----------
+    shape, scale : float
+        The parameters of the Weibull law.
+    n : int
+        The number of units, which start together.
+    failures : int, optional
+        The number of failures that ends the test; by default, all that it can have.
+    group_size : int
+        Above 1, it is a sudden-death test: each group of this size stops at its first failure.
+
+    Returns
+    -------
+    float
+        The mean duration, in the unit of `scale`.
+
+    Raises
+    ------
+    ValueError
+        If the units do not divide into the groups, or cannot give so many failures.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> round(ll.weibull.expected_duration(shape=2, scale=500, n=20, failures=5), 1)
+    257.8
     """
     tail, weights = half_nodes(1 / 16, 4.0)
     return float((weights * _durations(tail, shape, scale, n, failures, group_size)).sum())
@@ -96,5 +187,35 @@ def duration_quantile(
     failures: int | None = None,
     group_size: int = 1,
 ) -> float:
-    """The time by which that same test is over with probability `p`."""
+    """The time by which a life test is over with probability `p`.
+
+    Parameters
+    ----------
+    p : float
+        The probability, between 0 and 1.
+    shape, scale : float
+        The parameters of the Weibull law.
+    n : int
+        The number of units, which start together.
+    failures : int, optional
+        The number of failures that ends the test; by default, all that it can have.
+    group_size : int
+        Above 1, it is a sudden-death test: each group of this size stops at its first failure.
+
+    Returns
+    -------
+    float
+        The duration, in the unit of `scale`.
+
+    Raises
+    ------
+    ValueError
+        If the units do not divide into the groups, or cannot give so many failures.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> round(ll.weibull.duration_quantile(0.9, shape=2, scale=500, n=20, failures=5), 1)
+    334.4
+    """
     return float(_durations(probability(p, "p"), shape, scale, n, failures, group_size)[0])

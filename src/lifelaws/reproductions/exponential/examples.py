@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ...datasets import dataset
 from ...exponential import (
     QuantilePivot,
     estimator_closeness,
@@ -10,14 +9,20 @@ from ...exponential import (
     mean_interval,
     reliability_interval,
 )
-from ...samples import Sample
+from ...lifedata.datasets import dataset
+from ...lifedata.samples import Sample
+from ..agreement import Value
+from ..identities import breaches, noted
 from ..sources import printed
-from ..verdicts import Finding, Slip, Value, judge
+from ..verdicts import Finding, Slip, judge
 
 # The memoir gives no scheme for the carriers. This one yields its estimate of 573.4.
 CARRIER_REMOVALS = (0, 1, 1, 1, 1, 1, 1, 1, 1, 1)
 TAILS = (0.025, 0.975)
-ROUNDED = "The pivot's quantiles are rounded to three decimals"
+_PLAN = (
+    "the plan of withdrawals, which is not printed. We tried plans until one gave 573.4: it "
+    "withdraws one unit at each failure after the first"
+)
 
 
 def closeness_bounds() -> list[Finding]:
@@ -31,16 +36,33 @@ def closeness_bounds() -> list[Finding]:
     return findings
 
 
+def outside_interval(exhibit: str) -> dict[str, str]:
+    """A note on each printed mean that lies outside its own interval, and on the two limits."""
+    rows = printed("exponential", exhibit).query("quantity in ['theta', 'ci_lower', 'ci_upper']")
+    return breaches(
+        "an estimate lies within its own interval",
+        (tuple(own.itertuples()) for _, own in rows.groupby("n")),
+        lambda mean, lower, upper: min(mean.value - lower.value, upper.value - mean.value),
+        at_least=True,
+    )
+
+
 def _judged(
-    exhibit: str, correct: dict[str, float], slips: dict[str, Slip], notes: dict[str, str]
+    exhibit: str, correct: dict[str, float], slips: dict[str, Slip], chosen: str = ""
 ) -> list[Finding]:
     """Results are keyed by quantity, and a pivot's quantiles as q0.025 and q0.975."""
     findings = []
     for row in printed("exponential", exhibit).itertuples():
-        key = f"q{row.p}" if row.quantity == "pivot_quantile" else row.quantity
+        quantile = row.quantity == "pivot_quantile"
+        key = f"q{row.p}" if quantile else row.quantity
+        value = Value(correct[key], "table" if quantile or key.startswith("ci") else "closed_form")
         slip = [slips[key]] if key in slips else []
-        findings.append(judge(row, Value(correct[key]), slip, notes.get(key, "")))
-    return findings
+        if quantile:
+            likely = "the 5% point of a 90% interval, −0.877, with one digit changed"
+            findings.append(judge(row, value, slip, likely=likely if row.value == -0.827 else ""))
+        else:
+            findings.append(judge(row, value, slip, chosen=chosen))
+    return noted(findings, outside_interval(exhibit))
 
 
 def _mean_results(sample: Sample) -> dict[str, float]:
@@ -49,21 +71,13 @@ def _mean_results(sample: Sample) -> dict[str, float]:
     return results | {"q0.025": low, "q0.975": high}
 
 
-def _interval_slips(name: str, centre: float, scale: float, exhibit: str) -> dict[str, Slip]:
-    """The limits that follow from the two quantiles printed in an example."""
-    low, high = printed("exponential", exhibit).query("quantity == 'pivot_quantile'").value
-    limits = {"ci_lower": centre - scale * high, "ci_upper": centre - scale * low}
-    return {key: Slip(name, Value(limit)) for key, limit in limits.items()}
-
-
 def carriers_complete(exhibit: str) -> list[Finding]:
     """Example 3.1, case 1, or Table 3.9, which repeats it."""
     sample = dataset("personnel_carriers")
     first, scale = sample.values.min(), linear_estimates(sample).at["unbiased", "scale"]
     correct = {"alpha": first, "beta": scale, **_mean_results(sample)}
-    slips = _interval_slips(ROUNDED, correct["theta"], scale, "example-3.1-complete")
-    summed = "The mean is taken as the minimum plus the unbiased scale"
-    return _judged(exhibit, correct, slips | {"theta": Slip(summed, Value(first + scale))}, {})
+    summed = Slip("The mean is taken as the minimum plus the unbiased scale", Value(first + scale))
+    return _judged(exhibit, correct, {"theta": summed})
 
 
 def carriers_progressive(exhibit: str) -> list[Finding]:
@@ -75,20 +89,27 @@ def carriers_progressive(exhibit: str) -> list[Finding]:
     correct = {"alpha": loc, "beta": scale, **_mean_results(sample)}
     swapped = "These are the maximum likelihood estimates, with their labels exchanged"
     low, high = QuantilePivot(sample.n, len(sample)).ppf([0.05, 0.95])
-    ninety = "The quantile is that of a 90% interval"
+    ninety, level = "The quantile is that of a 90% interval", "the level of 90%"
     plain = "The interval uses the plain mean of the ten values, with 162 for the scale"
+    example = printed("exponential", "example-3.1-progressive")
+    upper, lower = values.mean() - first * example.value[example.quantity == "pivot_quantile"]
     slips = {
         "alpha": Slip(swapped, Value(mle)),
         "beta": Slip(swapped, Value(first)),
         "theta": Slip("The two maximum likelihood estimates are added", Value(first + mle)),
-        "q0.025": Slip(ninety, Value(low)),
-        "q0.975": Slip(ninety, Value(high)),
-        **_interval_slips(plain, values.mean(), first, "example-3.1-progressive"),
+        "q0.025": Slip(ninety, Value(low, "table"), level),
+        "q0.975": Slip(ninety, Value(high, "table"), level),
+        "ci_lower": Slip(plain, Value(lower), "that centre and scale"),
+        "ci_upper": Slip(plain, Value(upper), "that centre and scale"),
     }
-    scheme = "The scheme is not printed; we withdraw one unit at each failure after the first"
-    notes = {key: scheme for key in correct if not key.startswith("q")}
-    notes["q0.025"] = f"The 5% point, {low:.3f}, differs from the printed number in one digit"
-    return _judged(exhibit, correct, slips, notes)
+    location = printed("exponential", exhibit).query("quantity == 'alpha'").itertuples()
+    too_late = breaches(
+        "the location is never above the first failure",
+        zip(location),
+        lambda loc: first - loc.value,
+        at_least=True,
+    )
+    return noted(_judged(exhibit, correct, slips, _PLAN), too_late)
 
 
 def fox_river() -> list[Finding]:
@@ -98,4 +119,8 @@ def fox_river() -> list[Finding]:
     correct = {"alpha": loc, "beta": scale, "reliability": reliability_interval(sample, 1).estimate}
     below = "The exponential formula is applied below the location, where the reliability is 1"
     slips = {"reliability": Slip(below, Value(np.exp(-(1 - loc) / scale)))}
-    return _judged("section-3.3.1", correct, slips, {})
+    chances = printed("exponential", "section-3.3.1").query("quantity == 'reliability'")
+    above_one = breaches(
+        "a reliability is at most 1", zip(chances.itertuples()), lambda one: 1 - one.value, True
+    )
+    return noted(_judged("section-3.3.1", correct, slips), above_one)

@@ -4,27 +4,33 @@ A row prints two statistics that are sufficient. They are judged as random draws
 of the row, which follows from them, as closed forms.
 """
 
-from typing import Any
-
 import numpy as np
 
+from ..._base import Array
 from ...exponential import QuantilePivot
-from ...families.numerics import Array
-from ...simulation import draw_samples
-from ..sources import printed
-from ..verdicts import Finding, Sampled, Slip, Value, judge
-from .examples import ROUNDED, TAILS
+from ...studies.simulation import draw_samples
+from ..agreement import Sampled, Value
+from ..identities import breaches, noted
+from ..sources import Row, printed
+from ..verdicts import Finding, Slip, judge, uncheckable
+from .examples import TAILS, outside_interval
 
 CENSORED_UNITS = 8
 _SUM = "The mean is taken as the sum of the two printed estimates"
 _DIFFERENCE = "The location is subtracted from the scale, not added to it"
-_NOT_ONE_SAMPLE = (
-    "In any one sample this is the sum of the row's other two estimates; here it is not"
-)
 _MIRRORED = "The pivot's quantiles, to three decimals, are added to the mean, not subtracted"
-_UNWEIGHTED = "Only the first 8 failures are used, and the units still running are left out"
+_FROM_MINIMUM = "the mean, rebuilt with the printed location taken as the sample's minimum"
+_NO_DRAW = (
+    "The sample is not printed. This is the true scale and no draw: the row's interval takes it "
+    "as exactly 1."
+)
+_FIRST_FAILURES = (
+    "only the first 8 failures are used, without the units still running. That gives so wide a "
+    "range that it proves nothing"
+)
 _FULL_MEAN = (
-    "The interval adds complete-sample quantiles to the mean of all n values, censored or not"
+    "the complete-sample quantiles are added to the mean of all n values. The interval's width "
+    "is theirs, but its centre needs the unprinted sample"
 )
 _FROM_ROW = "Ours follows from the row's printed estimates"
 _SCHEME = "We read the scheme as type II, with the last 8 units censored"
@@ -39,70 +45,90 @@ def single_sample_table(exhibit: str, replications: int, seed: int) -> list[Find
         x = draw_samples("two_parameter_exponential", truth, n, replications, seed)
         cells = {row.quantity: row for row in rows.itertuples()}
         judge_row = _censored if "r" in rows else _unbiased if first.method else _complete
-        findings += judge_row(cells, x)
-    return findings
+        findings += judge_row(cells, np.asarray(x))
+    return noted(findings, outside_interval(exhibit))
 
 
-def _mirrored(mean: Array, scale: float, n: int) -> list[Array]:
-    return [mean + scale * q for q in QuantilePivot(n).ppf(TAILS).round(3)]
+def _mirrored(mean: float, scale: float, n: int, chosen: str = "") -> list[Slip]:
+    ends = mean + scale * QuantilePivot(n).ppf(TAILS).round(3)
+    return [Slip(_MIRRORED, Value(end), chosen) for end in ends]
 
 
 def _limits(
-    cells: dict[str, Any], mean: float, scale: float, pivot: QuantilePivot, slips: list[Slip]
-) -> list[Finding]:
-    findings = []
-    for name, q, slip in zip(("ci_lower", "ci_upper"), pivot.ppf(TAILS[::-1]), slips, strict=True):
-        rounded = Slip(ROUNDED, Value(mean - scale * round(q, 3)))
-        findings.append(judge(cells[name], Value(mean - scale * q), [rounded, slip], _FROM_ROW))
-    return findings
+    cells: dict[str, Row], mean: float, scale: float, pivot: QuantilePivot
+) -> list[tuple[Row, Value]]:
+    """Each printed limit with the right one. The memoir reads its quantiles from a table."""
+    limits = zip(("ci_lower", "ci_upper"), pivot.ppf(TAILS[::-1]), strict=True)
+    return [(cells[name], Value(mean - scale * q, "table")) for name, q in limits]
+
+
+def _judge_limits(cells: dict[str, Row], mean: float, n: int, slips: list[Slip]) -> list[Finding]:
+    limits = _limits(cells, mean, cells["beta"].value, QuantilePivot(n))
+    return [judge(*limit, [slip], _FROM_ROW) for limit, slip in zip(limits, slips, strict=True)]
+
+
+def _sum_breach(cells: dict[str, Row], statement: str, share: float) -> dict[str, str]:
+    """A note on the row's mean, unless it is the location plus this share of the scale."""
+    estimates = (cells["theta"], cells["alpha"], cells["beta"])
+    found = breaches(
+        statement,
+        [estimates],
+        lambda mean, loc, scale: mean.value - loc.value - share * scale.value,
+    )
+    return {key: note for key, note in found.items() if key == cells["theta"].id}
 
 
 def _unbiased_scale(x: Array) -> Array:
     return (x - x[:, :1]).sum(axis=1) / (x.shape[1] - 1)
 
 
-def _complete(cells: dict[str, Any], x: Array) -> list[Finding]:
+def _complete(cells: dict[str, Row], x: Array) -> list[Finding]:
     """The minimum and the unbiased scale, from which the sample mean follows."""
     n, first, scale = x.shape[1], cells["alpha"].value, cells["beta"].value
     mean = first + scale * (n - 1) / n
-    slips = [Slip(_MIRRORED, Value(end)) for end in _mirrored(mean, scale, n)]
-    return [
+    findings = [
         judge(cells["alpha"], Sampled.of(x[:, 0])),
         judge(cells["beta"], Sampled.of(_unbiased_scale(x))),
         judge(cells["theta"], Value(mean), [Slip(_SUM, Value(first + scale))], _FROM_ROW),
-        *_limits(cells, mean, scale, QuantilePivot(n), slips),
+        *_judge_limits(cells, mean, n, _mirrored(mean, scale, n)),
     ]
+    return noted(findings, _sum_breach(cells, "mean = minimum + (1 − 1/n) scale", 1 - 1 / n))
 
 
-def _unbiased(cells: dict[str, Any], x: Array) -> list[Finding]:
+def _unbiased(cells: dict[str, Row], x: Array) -> list[Finding]:
     """The three unbiased estimates. The interval follows from the mean and the scale."""
     n, (loc, scale, mean) = x.shape[1], (cells[name].value for name in ("alpha", "beta", "theta"))
-    centre = mean
+    slips = _mirrored(mean, scale, n)
     if mean < loc:  # no sample gives this, so recover the mean from the other two
-        mean, centre = loc + scale, loc + scale * (n - 1) / n
+        mean, slips = loc + scale, _mirrored(loc + scale * (n - 1) / n, scale, n, _FROM_MINIMUM)
     subtracted = Slip(_DIFFERENCE, Value(scale - loc))
-    slips = [Slip(_MIRRORED, Value(end)) for end in _mirrored(centre, scale, n)]
-    scales = _unbiased_scale(x)
-    return [
+    scales, constant = _unbiased_scale(x), scale == cells["beta"].beta
+    findings = [
         judge(cells["alpha"], Sampled.of(x[:, 0] - scales / n)),
-        judge(cells["beta"], Sampled.of(scales)),
-        judge(cells["theta"], Sampled.of(x.mean(axis=1)), [subtracted], _NOT_ONE_SAMPLE),
-        *_limits(cells, mean, scale, QuantilePivot(n), slips),
+        uncheckable(cells["beta"], _NO_DRAW)
+        if constant
+        else judge(cells["beta"], Sampled.of(scales)),
+        judge(cells["theta"], Sampled.of(x.mean(axis=1)), [subtracted]),
+        *_judge_limits(cells, mean, n, slips),
     ]
+    if constant:  # exact, though printed with one digit
+        cells = cells | {"beta": cells["beta"]._replace(printed=f"{scale:.6f}")}
+    return noted(findings, _sum_breach(cells, "mean = unbiased location + unbiased scale", 1))
 
 
-def _censored(cells: dict[str, Any], x: Array) -> list[Finding]:
+def _censored(cells: dict[str, Row], x: Array) -> list[Finding]:
     """The maximum likelihood estimates from a censored test."""
     n, first, scale = x.shape[1], cells["alpha"].value, cells["beta"].value
     failures = n - CENSORED_UNITS
     lived = np.minimum(x, x[:, [failures - 1]]) - x[:, :1]
-    unweighted = Slip(_UNWEIGHTED, Sampled.of(lived[:, :CENSORED_UNITS].mean(axis=1)))
+    short = Sampled.of(lived[:, :CENSORED_UNITS].mean(axis=1)).agrees(cells["beta"].printed)
+    likely = _FIRST_FAILURES if short else "a scheme other than the one that we read"
     unbiased = scale * failures / (failures - 1)
     mean = first + unbiased * (n - 1) / n
-    slips = [Slip(_FULL_MEAN, Sampled.of(end)) for end in _mirrored(x.mean(axis=1), scale, n)]
+    limits = _limits(cells, mean, unbiased, QuantilePivot(n, failures))
     return [
         judge(cells["alpha"], Sampled.of(x[:, 0])),
-        judge(cells["beta"], Sampled.of(lived.sum(axis=1) / failures), [unweighted], _SCHEME),
+        judge(cells["beta"], Sampled.of(lived.sum(axis=1) / failures), [], _SCHEME, likely=likely),
         judge(cells["theta"], Value(mean), [Slip(_SUM, Value(first + scale))], _FROM_ROW),
-        *_limits(cells, mean, unbiased, QuantilePivot(n, failures), slips),
+        *(judge(*limit, [], _FROM_ROW, likely=_FULL_MEAN) for limit in limits),
     ]

@@ -9,10 +9,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ...distributions import Distribution
-from ...families.numerics import Array
+from ..._base import Array
+from ...families.distributions import Distribution
+from ...inference.results import Fit
 from ...plots.style import BLACK, GREY, method_style
-from ...results import Fit
 from ..comparisons import SYMBOLS
 
 _CURVES = {"pdf": "density f(x)", "cdf": "cdf F(x)", "hazard": "hazard h(x)"}
@@ -86,6 +86,8 @@ def plot_ratios(cells: pd.DataFrame, label: str) -> None:
         for method, line in own[own.parameter == name].groupby("method", sort=False):
             line = line.sort_values("n")
             ax.plot(line.n.astype(int), line.ratio, lw=1.2, **method_style(str(method)))
+        if not np.isfinite(own.ratio[own.parameter == name]).any():
+            ax.text(0.5, 0.7, "no finite error to compare", ha="center", transform=ax.transAxes)
         ax.axhline(1, color=BLACK, lw=0.8, zorder=1)
         ax.set_yscale("log", base=2)
         wide = np.ptp(np.log2(ax.get_ylim())) > 2.5

@@ -3,19 +3,20 @@
 import warnings
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any
 
 import numpy as np
 from scipy.stats import kstest
 
-from ...datasets import dataset
-from ...distributions import Distribution, distribution
+from ..._base import Array
 from ...families import get_family
-from ...families.numerics import Array
-from ...fitting import BoundaryWarning, fit
-from ...results import Fit
-from ..sources import printed
+from ...families.distributions import Distribution, distribution
+from ...inference.fitting import BoundaryWarning, fit
+from ...inference.results import Fit
+from ...lifedata.datasets import dataset
+from ..identities import noted
+from ..sources import Row, printed
 from ..verdicts import Finding, Slip, Value, judge, uncheckable
+from .identities import of_fits
 from .worked_tests import EXAMPLES
 
 _OWN = {"alpha": "alpha", "lam": "lam"}
@@ -61,14 +62,33 @@ NAMES = {key: get_family(name).title for key, (name, _) in LAWS.items()} | {
 
 _RULES = {"loglik": "loglik", "aic": "criterion", "bic": "criterion"}
 _NO_SPLIT = "Data determine only A·C^B, so A and C depend on starting values that are not given."
-# Said of a result that differs, by (data, law) or (data, law, method).
-_NOTES = {
-    ("aircraft_glass", "unit_burr3"): "No finite optimum exists: d runs to infinity",
-    ("aircraft_glass", "ugiw", "ad"): "With B near 0 and A = ln 2, the cdf is 1/2 everywhere",
-    ("turbocharger", "ugiw", "ad"): "With B near 0 and A = ln 2, the cdf is 1/2 everywhere",
-    ("breast_cancer", "wnd"): "The printed point lies on a flat ridge, 0.003 below the maximum",
-    ("carbon_fibres", "gev"): "The printed ξ is 0 in effect; the maximum has a negative ξ",
-    ("floyd_river", "nadarajah_haghighi", "ks"): "The printed point is not the minimum",
+_HALF = (
+    "a criterion that is least where the cdf is 1/2 everywhere, as it is with B near 0 and "
+    "A = ln 2. The Anderson-Darling sum is such a criterion if its second term is not reversed"
+)
+# The likely cause of a result that differs, by data and law.
+_LIKELY = {
+    (
+        "aircraft_glass",
+        "unit_burr3",
+    ): "a search that stopped on a ridge, along which d runs to infinity",
+    ("aircraft_glass", "ugiw"): _HALF,
+    ("turbocharger", "ugiw"): _HALF,
+    ("breast_cancer", "wnd"): "a search that stopped on a flat ridge, 0.003 below the maximum",
+    ("carbon_fibres", "gev"): "a search that may not make ξ negative; the printed ξ is 0 in effect",
+    ("floyd_river", "nadarajah_haghighi"): (
+        "a search that halted on a crease of the KS distance, which is larger at the printed point"
+    ),
+    ("air_conditioning", "modified_weibull"): (
+        "a distance from another law or to other data, as in the same row of Table 12. Exchanged "
+        "parameters, the other laws' estimates, the undivided times and the floods do not give it"
+    ),
+}
+# Settings that the text does not give, and that we took from its numbers: by data, or by law.
+_CHOSEN = {
+    "air_conditioning": "the division of the times by 100",
+    "floyd_river": "the division of the floods by 1,000, and 2940 (not 1940) for the 38th flood",
+    "unit_weibull": "the form of the unit Weibull cdf, which the thesis does not write out",
 }
 _REPEATED = ("ugiw", "kumaraswamy")  # their Anderson-Darling rows for the glass repeat the MLE's
 # Fits that stop short on a flat ridge: the letter that tells how far along it they are.
@@ -111,21 +131,19 @@ def judge_fits(exhibit: str) -> list[Finding]:
             findings.append(uncheckable(row, _NO_SPLIT))
             continue
         correct = _pick(row, _results(row, fitted(row.data, LAWS[row.family][0], row.method)))
-        finding = judge(row, correct, list(_slips(row)))
-        if finding.verdict == "differs":
-            key = row.data, row.family
-            finding = judge(row, correct, note=_NOTES.get((*key, row.method), _NOTES.get(key, "")))
-        findings.append(finding)
-    return findings
+        likely = _LIKELY.get((row.data, row.family), "")
+        chosen = _CHOSEN.get(row.data) or _CHOSEN.get(row.family, "")
+        findings.append(judge(row, correct, list(_slips(row)), likely=likely, chosen=chosen))
+    return noted(findings, *of_fits(exhibit))
 
 
-def _results(row: Any, found: Fit, count: int | None = None) -> dict[str, float]:
+def _results(row: Row, found: Fit, count: int | None = None) -> dict[str, float]:
     """A fit's estimates under the thesis's letters, and its criteria."""
     estimates = {letter: found.params[name] for letter, name in LAWS[row.family][1].items()}
     return estimates | criteria(found.distribution, values(row.data), count or len(found.free))
 
 
-def _pick(row: Any, results: Mapping[str, float], quantity: str = "") -> Value:
+def _pick(row: Row, results: Mapping[str, float], quantity: str = "") -> Value:
     return Value(results.get(quantity or row.quantity, np.nan), _RULES.get(row.quantity, "search"))
 
 
@@ -148,7 +166,7 @@ def stopped_on_ridge(data: str, law: str, method: str) -> Fit:
     return fit(values(data), family, method, fixed=held)
 
 
-def _slips(row: Any) -> Iterator[Slip]:
+def _slips(row: Row) -> Iterator[Slip]:
     family, case = LAWS[row.family][0], (row.data, row.family, row.method)
     found, x = fitted(row.data, family, row.method), values(row.data)
     own = _results(row, found)
@@ -159,7 +177,8 @@ def _slips(row: Any) -> Iterator[Slip]:
     if case in _RIDGES and row.quantity != _RIDGES[case]:
         stopped = _results(row, stopped_on_ridge(*case), len(found.free))
         held = NAMES.get(_RIDGES[case], _RIDGES[case])
-        yield Slip(f"The search stops on a flat ridge, at the printed {held}", _pick(row, stopped))
+        name = f"The search stops on a flat ridge, at the printed {held}"
+        yield Slip(name, _pick(row, stopped), f"{held}, which is held at its printed value")
     if row.data == "aircraft_glass" and row.method == "ad" and row.family in _REPEATED:
         repeated = _results(row, fitted(row.data, family), count)
         yield Slip("The maximum likelihood entry is repeated", _pick(row, repeated))
@@ -179,7 +198,8 @@ def _slips(row: Any) -> Iterator[Slip]:
         repeated = _results(row, fitted(row.data, family, "rad"))
         yield Slip("The RAD entry is repeated", _pick(row, repeated))
     if case == ("floyd_river", "nadarajah_haghighi", "cvm") and row.quantity == "lam":
-        yield Slip("A 1 is printed for the 0 before the point", Value(own["lam"] + 1, "search"))
+        name = "A 1 is printed for the 0 before the point"
+        yield Slip(name, Value(own["lam"] + 1, "search"), "the digit that is changed")
     if row.exhibit == "ch4-table-12":
         at_printed = criteria(printed_law(*case), x, 2)
         yield Slip("It is computed at the printed estimates", _pick(row, at_printed))
@@ -187,4 +207,8 @@ def _slips(row: Any) -> Iterator[Slip]:
             name = "The distance is measured to the air-conditioning data"
             for method, words in {"mps": name, "mle": f"{name}, and from the MLE"}.items():
                 law = fitted(row.data, family, method).distribution
-                yield Slip(words, _pick(row, criteria(law, values("air_conditioning"), 2)))
+                yield Slip(
+                    words,
+                    _pick(row, criteria(law, values("air_conditioning"), 2)),
+                    "the other data set, and which of the two fits is used",
+                )

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...families.numerics import Array
+from ..._base import Array
 from ...goodness.outcome import TESTS
 from ...plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, VERMILION
+from ..identities import noted
 from ..sources import printed
 from ..verdicts import Finding, Value, judge
+from .identities import of_levels
 from .worked_tests import SYMBOLS
 
 # For `plot`: a test keeps its colour and marker on every page.
@@ -28,6 +30,7 @@ LABELS = {test: symbol for test, (_, symbol) in TESTS.items()}
 # For `show`: headings, and the tests under their labels in `printed`.
 NAMES = {"level": "γ", "quantity": "test", "method": "estimator"}
 NAMES |= {label: LABELS[test] for label, test in SYMBOLS.items()}
+_UNIT_LAW_SETTINGS = "the shapes 0.3 and 1.2, and 4 and 10 classes"
 
 
 def rejection_rates(results: pd.DataFrame, levels: Sequence[float] = (0.05,)) -> pd.DataFrame:
@@ -63,8 +66,11 @@ def unequal_shares(classes: int) -> Array:
 def findings(exhibit: str, rates: pd.DataFrame, note: str) -> list[Finding]:
     """Verdicts on the printed rates that `rates`, with columns n and method too, covers."""
     ours = {(r.n, r.method, r.test, r.level): r for r in rates.itertuples() if r.tested}
-    return [
-        judge(row, Value.simulated(cell.rate, cell.mcse, cell.tested), note=note)
+    tried = "4, 5 and 10 classes" if exhibit.startswith("ch4") else _UNIT_LAW_SETTINGS
+    tried += "; no one of these settings gives half of the rates that differ"
+    judged = [
+        judge(row, Value.simulated(cell.rate, cell.mcse, cell.tested), note=note, tried=tried)
         for row in printed("nouadri", exhibit).itertuples()
         if (cell := ours.get((row.n, row.method, SYMBOLS[row.quantity], row.level)))
     ]
+    return noted(judged, *of_levels(exhibit))

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...families.numerics import Array
+from ..._base import Array
 from ...goodness import goodness_of_fit_many
 
 

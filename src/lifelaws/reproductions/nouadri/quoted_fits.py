@@ -3,11 +3,13 @@
 import numpy as np
 from scipy.special import betaln
 
-from ...datasets import dataset
+from ..._base import Array
 from ...families import Family
 from ...families.incomplete import log_lower_beta
-from ...families.numerics import Array, log1mexp
-from ...fitting import fit
+from ...families.numerics import log1mexp
+from ...inference.fitting import fit
+from ...lifedata.datasets import dataset
+from ..identities import breaches, noted
 from ..sources import printed
 from ..verdicts import Finding, Slip, Value, judge
 
@@ -51,18 +53,28 @@ def judge_quoted() -> list[Finding]:
     dropped = Slip(
         "The threshold is set at the smallest flood, and that flood is left out of the sum",
         Value(beta_pareto_loglik(x[1:], x[0]), "loglik"),
+        chosen="the threshold, and the flood that is left out",
     )
     slips = {"beta_pareto": [dropped]}
     notes = {
-        "beta_weibull": "This law holds the exponentiated Weibull, so cannot do worse",
-        "beta_pareto": "Ours is the highest value with the threshold at least 1% below that flood",
+        "beta_pareto": "Ours is the highest value with the threshold at least 1% below that flood"
     }
-    return [
+    rows = {row.family: row for row in printed("nouadri", "floyd-quoted-logliks").itertuples()}
+    likely = "a search that stopped short of the maximum, in the paper that the thesis quotes"
+    findings = [
         judge(
             row,
-            Value(logliks[row.family], "loglik"),
-            slips.get(row.family, []),
-            notes.get(row.family, ""),
+            Value(logliks[law], "loglik"),
+            slips.get(law, []),
+            notes.get(law, ""),
+            likely=likely,
         )
-        for row in printed("nouadri", "floyd-quoted-logliks").itertuples()
+        for law, row in rows.items()
     ]
+    nested = breaches(
+        "the beta-Weibull contains the exponentiated Weibull, so its maximum is no lower",
+        [(rows["beta_weibull"], rows["exponentiated_weibull"])],
+        lambda wider, narrower: wider.value - narrower.value,
+        at_least=True,
+    )
+    return noted(findings, nested)

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...estimators.batch import BOUNDARY, FAILED, Batch
+from ..._base import Array, IntArray
 from ...estimators.engine import estimate, fitted_law
+from ...estimators.estimates import BOUNDARY, FAILED
 from ...estimators.likelihood import log_likelihood
 from ...families import Family, get_family
-from ...families.numerics import Array
+from ...lifedata.batch import Batch
 from .fitted_tables import criteria, fitted, values
 
 HEADINGS = {"loglik": "log-likelihood", "aic": "AIC", "bic": "BIC", "ks": "KS"}
@@ -49,7 +50,7 @@ def resampled_ranking(
     return frame.join(pd.DataFrame(counts, index=[law.title for law in laws]))
 
 
-def _aic(family: Family, batch: Batch) -> tuple[Array, Array]:
+def _aic(family: Family, batch: Batch) -> tuple[Array, IntArray]:
     estimates = estimate(family, batch, "mle", {})
     law, params = fitted_law(family, estimates)
     with np.errstate(all="ignore"):

@@ -5,9 +5,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...distributions import distribution
+from ..._base import Array, Values
 from ...families import get_family
-from ...families.numerics import Array
+from ...families.distributions import distribution
 
 # For each symbol: the slip in words, and what it gives.
 Slipped: TypeAlias = dict[str, tuple[str, Array]]
@@ -70,7 +70,8 @@ def unit_law(x: Array, estimates: Mapping[str, float], classes: int) -> Slipped:
     }
 
 
-def _cdf_without_square(x: Array, alpha: float, beta: float, lam: float) -> Array:
+def cdf_without_square(x: Array, alpha: Values, beta: Values, lam: Values) -> Array:
+    """The weighted ND's cdf (3.4), less the square on α + αλ^β."""
     c = lam**beta
     y = alpha * (1 + c) * x**beta
     return 1 - (c / (1 + 3 * c) * y * x**beta + y + 1) * np.exp(-y)
@@ -79,8 +80,8 @@ def _cdf_without_square(x: Array, alpha: float, beta: float, lam: float) -> Arra
 def weighted_nd(x: Array, estimates: Mapping[str, float], classes: int) -> Slipped:
     alpha, beta, lam = estimates.values()
     edges, n = equal_widths(x, classes), len(x)
-    counts, p = np.histogram(x, edges)[0], np.diff(_cdf_without_square(edges, alpha, beta, lam))
-    slopes = _slopes(_cdf_without_square, edges, estimates)
+    counts, p = np.histogram(x, edges)[0], np.diff(cdf_without_square(edges, alpha, beta, lam))
+    slopes = _slopes(cdf_without_square, edges, estimates)
     dp = np.column_stack([np.diff(slopes[:, 0]), slopes[1:, 1:]])
     z = (counts - n * p) / np.sqrt(n * p)
     score = _slopes(get_family("weighted_nd").logpdf, x, estimates).sum(axis=0)

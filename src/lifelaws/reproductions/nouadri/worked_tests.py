@@ -7,16 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.stats import chi2
 
-from ...datasets import dataset
-from ...families.numerics import Array
-from ...fitting import fit
+from ..._base import Array
 from ...goodness import GoodnessOfFit, SmallCountWarning, goodness_of_fit
-from ...results import Fit
+from ...inference.fitting import fit
+from ...inference.results import Fit
+from ...lifedata.datasets import dataset
+from ..identities import noted
 from ..sources import printed
 from ..verdicts import Finding, Slip, Value, judge
 from . import worked_slips
+from .identities import of_tests
 
 SYMBOLS = {"Y2": "nrr", "S2": "mcculloch", "U2": "dn", "Q2": "singh"}
+_WORKED_BACK = "the steps of this slip, which we found by working back from the printed matrices"
+_EQUAL_WIDTHS = "classes of equal width, since the text does not give their limits"
+_RESIDUE = "the point at which a search stopped, since the number is so near zero"
+_MISPRINT = "a misprint, since the number disagrees with the printed B or I"
 
 
 @dataclass(frozen=True)
@@ -45,9 +51,9 @@ def example_fit(data: str, method: str = "mle") -> Fit:
 
 def example_test(data: str, test: str, method: str = "mle") -> GoodnessOfFit:
     """A test with the thesis's classes: of equal width for the weighted ND, else equiprobable."""
-    fitted, classes = example_fit(data, method), EXAMPLES[data].classes
-    if fitted.family.name == "weighted_nd":
-        classes = worked_slips.equal_widths(fitted.sample.values, classes)[1:-1]
+    fitted, count = example_fit(data, method), EXAMPLES[data].classes
+    widths = worked_slips.equal_widths(fitted.sample.values, count)[1:-1]
+    classes = widths if fitted.family.name == "weighted_nd" else count
     with warnings.catch_warnings(action="ignore", category=SmallCountWarning):
         return goodness_of_fit(fitted, test, classes)
 
@@ -77,13 +83,15 @@ def right_values(data: str, method: str) -> dict[str, Array]:
     """Every quantity that the thesis may print for one fit, under its own symbol."""
     fitted, singh = example_fit(data, method), example_test(data, "singh", method)
     valid = SYMBOLS if method == "mle" else ("U2", "Q2")
-    values = {symbol: example_test(data, SYMBOLS[symbol], method).statistic for symbol in valid}
+    found = {symbol: example_test(data, SYMBOLS[symbol], method).statistic for symbol in valid}
+    matrices = {"B": singh.B, "J": singh.J, "L": singh.L, "Z": singh.Z, "V": singh.Z}
+    matrices |= {"W": singh.W, "I_n": singh.I}
+    values = {name: np.asarray(value, dtype=float) for name, value in (found | matrices).items()}
     # The thesis prints the score before dividing by sqrt(n). At the MLE it is zero.
-    score = np.round(singh.W * np.sqrt(fitted.n), 6) + 0.0
-    values |= {"B": singh.B, "J": singh.J, "L": singh.L, "Z": singh.Z, "V": singh.Z, "W": score}
+    values["W"] = np.round(values["W"] * np.sqrt(fitted.n), 6) + 0.0
     if fitted.family.name == "nadarajah_haghighi":  # (4.8) to (4.11) define observed information
-        return values | {"I_n": np.linalg.inv(fitted.covariance()) / fitted.n}
-    return values | {"I_n": singh.I}
+        values["I_n"] = np.linalg.inv(fitted.covariance()) / fitted.n
+    return values
 
 
 def slipped_values(data: str, method: str) -> worked_slips.Slipped:
@@ -112,11 +120,15 @@ def findings(exhibit: str) -> list[Finding]:
         candidates = [slipped[row.method][symbol]] if symbol in slipped[row.method] else []
         if symbol == "I_n" and printed_score.size:
             candidates.append((worked_slips.OUTER, np.outer(printed_score, printed_score) / row.n))
-        slips = [Slip(name, _entry(values, at)) for name, values in candidates]
-        residue = symbol == "W" and row.method == "mle" and abs(row.value) < 1e-3
-        note = "The score is zero at the MLE; a number this small shows where a search stopped"
-        result.append(judge(row, _entry(right[row.method][symbol], at), slips, note * residue))
-    return result
+        finding = judge(
+            row,
+            _entry(right[row.method][symbol], at),
+            [Slip(name, _entry(values, at), _WORKED_BACK) for name, values in candidates],
+            likely=_RESIDUE if symbol == "W" and abs(row.value) < 1e-3 else _MISPRINT,
+            chosen=_EQUAL_WIDTHS if row.family == "wnd" and symbol not in ("I_n", "W") else "",
+        )
+        result.append(finding)
+    return noted(result, *of_tests(exhibit))
 
 
 def _entry(values: Array, at: tuple[int, ...]) -> Value:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 from scipy.special import betaln, comb, gammaln
 
-from ...families.numerics import Array
+from ..._base import Array
 
 
 class Row(NamedTuple):

@@ -8,12 +8,12 @@ import pandas as pd
 from scipy.interpolate import CubicSpline
 from scipy.special import ndtri
 
+from ..._base import Array
 from ...bayes import posterior_many
 from ...families import get_family
-from ...families.numerics import Array
-from ...fitting import fit_many
-from ...simulation import draw_samples
+from ...inference.fitting import fit_many
 from ...studies import mean_with_error, summarise
+from ...studies.simulation import draw_samples
 
 FAMILY = "generalized_exponential"
 Prior = Mapping[str, tuple[float, float]]

@@ -1,19 +1,22 @@
 """The five annex programs: what each should compute, and what its listing does.
 
 The listings draw from the Weibull law of shape 2 and scale 1, which is the generalized Rayleigh
-with alpha = lam = 1. They print no seed, so a number is compared with a sampling distribution.
+with alpha = lam = 1. They print no seed, and draw single values where a sample is needed. So
+none of their numbers is a draw of the estimator that it names, and none is `consistent`.
 """
 
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
-from ...distributions import distribution
-from ...families.numerics import Array
-from ...fitting import fit_many
-from ...simulation import draw_samples
-from ..sources import printed
-from ..verdicts import Finding, Sampled, Slip, Value, judge, uncheckable
+from ..._base import Array
+from ...families.distributions import distribution
+from ...inference.fitting import fit_many
+from ...studies.simulation import draw_samples
+from ..agreement import Sampled, Value
+from ..sources import Row, printed
+from ..verdicts import Finding, Slip, judge, uncheckable
 from .performance import FAMILY
 
 TRUTH = {"alpha": 1.0, "lam": 1.0}
@@ -21,9 +24,23 @@ DRAWS = 20_000  # behind each sampling distribution: ten fall beyond each end of
 NLM_STEP = 1e-6  # the forward difference of R's nlm at its default of 12 digits
 
 
+def stopped_early(x: Array, alpha: float | None) -> tuple[Array, Array]:
+    """The shape and rate of each sample, after Program 1's five steps from 3 with the right map."""
+    y, mu = x**2, np.full((len(x), 1), 3.0)
+
+    def shape() -> Array:
+        return -1 / np.log(-np.expm1(-mu * y)).mean(axis=1, keepdims=True)
+
+    with np.errstate(all="ignore"):
+        for _ in range(5):
+            pull = ((alpha or shape()) - 1) * y / np.expm1(mu * y)
+            mu = 1 / (y - pull).mean(axis=1, keepdims=True)
+        return shape()[:, 0], np.sqrt(mu[:, 0])
+
+
 def program_1(draw: Array) -> Array:
     """Five steps from 3, on one value in place of a sample, and then a fourth root."""
-    square, mu = draw**2, 3.0
+    square, mu = draw**2, np.full_like(draw, 3.0)
     with np.errstate(all="ignore"):
         for _ in range(5):
             mu = 2 / (square - square / np.expm1(mu * square))
@@ -58,24 +75,28 @@ def _single_draws() -> Array:
     return distribution(FAMILY, **TRUTH).rvs((2, DRAWS), 0)
 
 
-def _judge_fixed_point(row: Any) -> Finding:
+def _judge_fixed_point(row: Row) -> Finding:
     samples = draw_samples(FAMILY, TRUTH, row.n, DRAWS)
     draw = _single_draws()[0]
     if row.known == "alpha":
         fits, listed = fit_many(samples, FAMILY, fixed={"alpha": 2.0}), program_1(draw)
     else:
         fits, listed = fit_many(samples, FAMILY), program_2(draw, row.n)
+    correct = Sampled.of(fits.lam)
+    if correct.agrees(row.printed):
+        reason = "It lies within the MLE's range, but is no draw of the MLE, which needs a sample"
+        return uncheckable(row, f"The listing's single random value is not printed. {reason}.")
     slip = Slip("The listing, run as printed on a single random value", Sampled.of(listed))
-    return judge(row, Sampled.of(fits.lam), [slip])
+    return judge(row, correct, [slip])
 
 
-def _judge_newton(row: Any) -> Finding:
+def _judge_newton(row: Row) -> Finding:
     name = "The listing takes one step from 0.5, of size f′/f″ and not f/f′"
     note = "It reads no data: the only root of the equation that it is given, (3.14), is 0"
     return judge(row, Value(0.0), [Slip(name, Value(program_3(row.n)))], note)
 
 
-def _judge_minimisation(rows: Any) -> list[Finding]:
+def _judge_minimisation(rows: pd.DataFrame) -> Iterator[Finding]:
     n, method = int(rows.n.iloc[0]), rows.method.iloc[0]
     samples = draw_samples(FAMILY, TRUTH, n, DRAWS)
     fits = fit_many(samples, FAMILY, method)
@@ -85,22 +106,20 @@ def _judge_minimisation(rows: Any) -> list[Finding]:
     minimum = (weight * ((-np.expm1(-((lam * samples) ** 2))) ** alpha - position) ** 2).sum(axis=1)
     first, second = listed_objective(_single_draws(), n, method == "wls")
 
-    findings = []
+    unprinted = "The random draws that steered the search are not printed."
     for row in rows.itertuples():
         if row.quantity in TRUTH:
-            note = "The search barely left its start (1, 1), which is also the true value"
-            finding = judge(row, Sampled.of(fits[row.quantity]), note=note)
+            start = "The search stopped within 0.5% of its start (1, 1), which is also the truth"
+            yield uncheckable(row, f"{unprinted} {start}, so this is no draw of the estimator.")
         elif row.quantity == "minimum":
             name = "The listed objective keeps one term, and subtracts i/n − 1 for i/(n + 1)"
-            finding = judge(row, Sampled.of(minimum), [Slip(name, Sampled.of(first))])
+            yield judge(row, Sampled.of(minimum), [Slip(name, Sampled.of(first))])
         elif row.quantity == "iterations":
-            finding = uncheckable(row, "The random draws that steered the search are not printed.")
+            yield uncheckable(row, unprinted)
         else:
             name = "Each call of the objective draws a new value, so its differences are noise"
             noise = Sampled.of((second - first) / NLM_STEP)
-            finding = judge(row, Value(0.0, "search"), [Slip(name, noise)])
-        findings.append(finding)
-    return findings
+            yield judge(row, Value(0.0, "search"), [Slip(name, noise)])
 
 
 def judge_program(number: int) -> list[Finding]:

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from ...estimators.batch import CONVERGED
-from ...simulation import simulate
+from ...estimators.estimates import CONVERGED
+from ...plots.style import method_label
 from ...studies import Study
-from ..comparisons import ratios_by_setting
+from ...studies.simulation import simulate
+from ..comparisons import SYMBOLS, duels, ratios_by_setting
 
 FAMILY = "generalized_rayleigh"
 _SHARED = ["mle", "moments", "percentile", "ls", "wls"]
@@ -22,7 +23,7 @@ def run_study(
 ) -> Study:
     """One of the memoir's three studies; `known` is "lam", "alpha" or "none"."""
     fixed = [] if known == "none" else [known]
-    grid = {"alpha": alphas, "lam": 1.0}
+    grid = {"alpha": alphas, "lam": [1.0]}
     return simulate(FAMILY, grid, sizes, METHODS[known], fixed, replications, seed)
 
 
@@ -47,9 +48,28 @@ def ratios(study: Study, parameter: str) -> dict[tuple[int, float], pd.DataFrame
     return {(int(n), alpha): cell for (n, alpha, _), cell in cells.items()}
 
 
+def best_methods(study: Study) -> pd.DataFrame:
+    """In each setting, the method of least MSE and those that it does not clearly beat."""
+    summary, settings = relative_summary(study).dropna(subset="mse"), ["parameter", "n", "alpha"]
+    best = summary.loc[summary.groupby(settings).mse.idxmin()]
+    contests = {method: duels(study, method) for method in best.method.unique()}
+    rows = {}
+    for one in best.itertuples():
+        own = contests[one.method]
+        own = own[(own[settings] == [one.parameter, one.n, one.alpha]).all(axis=1)]
+        tied = ", ".join(map(method_label, own.rival[own.outcome != "wins"]))
+        rows[SYMBOLS[one.parameter], one.n, one.alpha] = {
+            "least MSE": method_label(one.method),
+            "its relative MSE": one.mse,
+            "±": one.mse_mcse,
+            "not clearly worse": tied or "none",
+        }
+    return pd.DataFrame.from_dict(rows, "index").rename_axis(["estimate of", "n", "α"])
+
+
 def count_failures(studies: Iterable[Study]) -> str:
     """A sentence on how many of these studies' fits gave no estimate."""
-    status = np.concatenate([one.status for study in studies for one in study._outcomes])
+    status = np.concatenate([one.status for study in studies for one in study.outcomes])
     failed = np.count_nonzero(status != CONVERGED)
     outcome = f"{failed:,} failed, and the summaries leave those out" if failed else "none failed"
     return f"Of {len(status):,} fits, {outcome}."

@@ -1,0 +1,156 @@
+"""What an analysis opens with: any doubts about the file, the answer, and what was read."""
+
+from collections.abc import Iterator
+from math import inf, isinf, isnan
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._base.display import Section, number, numbers_apart
+from ..lifedata.samples import Sample
+
+if TYPE_CHECKING:
+    from .result import Analysis
+
+SIGNIFICANCE = 0.05  # of the test of fit
+MOST_TIMES = 3  # whose reliability is put into words
+NEARLY_ALL = 0.999999
+UNITS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles", "km", "miles")
+
+
+def unit_of(sample: Sample) -> str:
+    """The sample's unit; or else the header of its column, if that is the name of a unit."""
+    header = (getattr(getattr(sample, "reading", None), "column", None) or "").lower()
+    return sample.unit or header * (header in UNITS)
+
+
+def after_number(sample: Sample) -> str:
+    return f" {unit_of(sample)}".rstrip()
+
+
+def file_warnings(sample: Sample) -> tuple[str, ...]:
+    return tuple(getattr(getattr(sample, "reading", None), "warnings", ()))
+
+
+def warning_section(sample: Sample) -> Iterator[Section]:
+    if doubts := file_warnings(sample):
+        yield Section("Warning: check how the file was read", doubts)
+
+
+def in_short(analysis: "Analysis") -> Section:
+    fit, leaders = analysis.fit, analysis.leaders
+    unit = after_number(fit.rows)
+    openings = {
+        "B10": "10% of units fail by {}: this is the B10 life.",
+        "median": "Half of them fail by {}.",
+        "mean": "The mean life is {}.",
+    }
+    lines = []
+    for name, opening in openings.items():
+        row = analysis.life.loc[name]
+        estimate, lower, upper = numbers_apart(*row, digits=3)
+        if name == "mean" and not np.isfinite(row["estimate"]):
+            lines.append("The fitted law has no finite mean life.")
+            continue
+        ends = (
+            None if isinf(row[end]) else text for end, text in (("lower", lower), ("upper", upper))
+        )
+        lines.append(opening.format(estimate + unit) + _confidence(analysis, *ends))
+        if leaders is not None and len(leaders) > 1 and name != "median":
+            least, most = numbers_apart(leaders[name].min(), leaders[name].max(), digits=3)
+            spread = f"{least} or more" if most == "inf" else f"{least} to {most}"
+            lines[-1] += f" The laws that fit about as well put it at {spread}."
+    for time, row in analysis.reliability.iloc[: MOST_TIMES * analysis.times_given].iterrows():
+        if row.iloc[:3].min() > NEARLY_ALL:  # its digits would be all nines, or round to 100%
+            lines.append(f"Over {NEARLY_ALL:.4%} of units outlast {number(time, 6)}{unit}.")
+            continue
+        shares = numbers_apart(*(100 * row.iloc[:3]), 0.0, 100.0, digits=3)
+        estimate, lower, upper = (f"{share}%" for share in shares[:3])
+        opening = f"{estimate} of units outlast {number(time, 6)}{unit}."
+        lines.append(opening + _confidence(analysis, lower, upper))
+    lines.append(_basis(analysis))
+    if count := len(analysis.cautions):
+        lines[-1] += f" Read the {f'{count} cautions' if count > 1 else 'caution'} below."
+    return Section("In short", lines)
+
+
+def _confidence(analysis: "Analysis", lower: str | None, upper: str | None) -> str:
+    """A sentence on the limits. An end that is None is infinite."""
+    if analysis.interval is None:
+        return ""
+    lead = f" With {number(100 * analysis.level)}% confidence it is"
+    if analysis.side != "two-sided":
+        word, end = ("least", lower) if analysis.side == "lower" else ("most", upper)
+        return f"{lead} at {word} {end}." if end else f" The data set no {analysis.side} limit."
+    if lower and upper:
+        return f"{lead} between {lower} and {upper}."
+    if lower or upper:
+        only = f"above {lower}, with no upper" if lower else f"below {upper}, with no lower"
+        return f"{lead} {only} limit."
+    return " The data set no limit on either side."
+
+
+def _basis(analysis: "Analysis") -> str:
+    test, leaders = analysis.test, analysis.leaders
+    law = f"These figures assume the {analysis.fit.family.title} law"
+    if leaders is not None:
+        law += ", which ranks first"
+        if len(leaders) > 1:
+            law += f", though the data cannot tell it from {len(leaders) - 1} of its rivals"
+    if test is None:
+        return f"{law}. Its fit was not tested."
+    if test.pvalue <= SIGNIFICANCE:
+        return (
+            f"{law}. The test of fit rejects it ({p_value(test.pvalue, 2)}), so they may mislead."
+        )
+    return f"{law}. The test of fit does not reject it ({p_value(test.pvalue, 2)})."
+
+
+def p_value(value: float, digits: int) -> str:
+    if value < 1e-10:
+        return "p < 1e-10"
+    return f"p = {value:.{digits + (value > 0.99)}g}"
+
+
+def unit_counts(sample: Sample) -> dict[str, int]:
+    """The units, by what is known of their ends; and those that entered late."""
+    exact = int(sample.counts[sample.lower == sample.upper].sum())
+    early = int(sample.counts[sample.lower == -inf].sum())
+    return {
+        "exact": exact,
+        "interval": sample.failure_count - exact - early,
+        "left_censored": early + sample.left,
+        "right_censored": sample.n - sample.failure_count - sample.left,
+        "late_entry": int(sample.counts[sample.entry > 0].sum()),
+    }
+
+
+def what_was_read(sample: Sample) -> Section:
+    counts = unit_counts(sample)
+    words = {
+        "exact": "failed at a known time",
+        "interval": "failed between two known times",
+        "left_censored": "had failed when first seen",
+        "right_censored": "had not failed when last seen",
+    }
+    kinds = ", ".join(f"{counts[kind]:,} {what}" for kind, what in words.items() if counts[kind])
+    units = f"Units: {sample.n:,}. Of these, {kinds}."
+    if counts["late_entry"]:
+        units += f" {counts['late_entry']:,} came under observation late."
+    least = sample.lower[np.isfinite(sample.lower)].min(initial=sample.values.min())
+    ends = " to ".join(numbers_apart(least, sample.values.max()))
+    lines = [f"{units} Values run from {ends}{after_number(sample)}."]
+    if (reading := getattr(sample, "reading", None)) is not None:
+        lines.insert(0, str(reading))
+    return Section("What was read", lines + [f"Source: {sample.credit}."] * bool(sample.credit))
+
+
+def shown(estimate: float, *limits: float, columns: list[str], digits: int = 5) -> list[str]:
+    """An estimate and its limits as the cells of a table, with words for what is infinite."""
+    texts = numbers_apart(estimate, *limits, digits=digits)
+    if not isnan(estimate) and isinf(estimate):
+        texts[0] = "infinite" if estimate > 0 else "minus infinite"
+    for at, (limit, column) in enumerate(zip(limits, columns, strict=True), start=1):
+        if isinf(limit):
+            texts[at] = f"no {'upper' if column == 'upper' else 'lower'} limit"
+    return texts

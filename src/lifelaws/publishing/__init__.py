@@ -1,0 +1,1 @@
+"""Execute, check, rerun and publish the book's pages."""

@@ -1,0 +1,121 @@
+"""Run an exercise's solution on its own, to learn the answers for some given values."""
+
+import ast
+import contextlib
+import io
+import tempfile
+import warnings
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib.pyplot as plt
+from joblib import Parallel, cpu_count, delayed
+from tqdm import tqdm
+
+from lifelaws._base import answers
+from lifelaws._base.answers import Answer
+from lifelaws.publishing.course.exercises import Exercise
+from lifelaws.publishing.course.variants import Given, published, variants
+
+FAILURES_IN_A_ROW = 10
+
+
+@dataclass(frozen=True)
+class Solved:
+    """An exercise as one sheet sets it."""
+
+    exercise: Exercise
+    given: Given
+    answers: list[Answer]
+
+
+class Unsolved(ValueError):
+    """A solution raised an error or a warning."""
+
+
+def solve(exercise: Exercise, given: Given) -> Solved:
+    answers.GIVEN.clear()
+    names: dict[str, object] = {"__name__": "__main__"}
+    plt.switch_backend("agg")
+    with (
+        tempfile.TemporaryDirectory(prefix="lifelaws-") as folder,
+        contextlib.chdir(folder),
+        contextlib.redirect_stdout(io.StringIO()),
+        contextlib.redirect_stderr(io.StringIO()),
+        warnings.catch_warnings(record=True) as warned,
+        plt.rc_context(),
+    ):
+        warnings.simplefilter("default")
+        warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
+        for category in (DeprecationWarning, PendingDeprecationWarning, ResourceWarning):
+            warnings.simplefilter("ignore", category)
+        try:
+            for source in (exercise.imports, *given, *exercise.working):
+                exec(compile(source, f"<{exercise}>", "exec"), names)
+            if warned:
+                raise warned[0].category(str(warned[0].message))
+        except Exception as error:  # a page's code may raise anything
+            values = f" with {'; '.join(in_one_line(given))}" if given else ""
+            raise Unsolved(
+                f"the solution to {exercise} fails{values}: {type(error).__name__}: {error}"
+            ) from error
+        finally:
+            plt.close("all")
+    return Solved(exercise, given, list(answers.GIVEN))
+
+
+def solve_published(
+    exercises: list[Exercise], executed: Collection[str], jobs: int | None
+) -> dict[str, Solved]:
+    """The exercises at their published values, by label. An executed page has its own answers."""
+    known = [_from_outputs(each) for each in exercises if each.page in executed]
+    others = (each for each in exercises if each.page not in executed)
+    tasks = [delayed(solve)(each, published(each)) for each in others]
+    return {solved.exercise.label: solved for solved in known + _in_parallel(tasks, jobs)}
+
+
+def _from_outputs(exercise: Exercise) -> Solved:
+    outputs = (output for cell in exercise.solution for output in cell.get("outputs", []))
+    found = (output.get("metadata", {}).get(answers.OUTPUT_KEY) for output in outputs)
+    return Solved(exercise, published(exercise), [Answer.of(**each) for each in found if each])
+
+
+def solve_variants(
+    exercises: list[Exercise], students: int, seed: int, jobs: int | None
+) -> dict[str, list[Solved]]:
+    """Each student's variant of the exercises that vary, by label."""
+    varying = [exercise for exercise in exercises if exercise.varies and students]
+    tasks = [delayed(_for_students)(exercise, students, seed) for exercise in varying]
+    return dict(zip((each.label for each in varying), _in_parallel(tasks, jobs), strict=True))
+
+
+def _in_parallel(tasks: list[Any], jobs: int | None) -> list[Any]:
+    if not tasks:
+        return []
+    results = Parallel(min(jobs or cpu_count(), len(tasks)), return_as="generator")(tasks)
+    return list(tqdm(results, total=len(tasks), unit="exercise", leave=False, disable=None))
+
+
+def _for_students(exercise: Exercise, students: int, seed: int) -> list[Solved]:
+    """A variant for each student. One on which the solution fails or warns is given to nobody."""
+    solved: list[Solved] = []
+    known: dict[Given, Solved] = {}
+    draws, failures = variants(exercise, seed), 0
+    while len(solved) < students:
+        given = next(draws)
+        try:
+            known[given] = known.get(given) or solve(exercise, given)
+        except Unsolved:
+            failures += 1
+            if failures == FAILURES_IN_A_ROW:
+                raise
+        else:
+            solved.append(known[given])
+            failures = 0
+    return solved
+
+
+def in_one_line(given: Given) -> list[str]:
+    """The statements of the given cells, without comments."""
+    return [ast.unparse(node) for source in given for node in ast.parse(source).body]

@@ -1,0 +1,105 @@
+"""Run notebooks on this interpreter, whatever Jupyter kernels and settings the user has."""
+
+import contextlib
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+from asyncio import AbstractEventLoop
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import ensure_event_loop
+from nbformat import NotebookNode
+
+ONE_THREAD = dict.fromkeys(
+    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
+)
+LONGEST_SOCKET_PATH = 90
+START_SECONDS = 300  # allowed for a kernel to start on a busy machine
+
+
+class Kernels(ThreadPoolExecutor):
+    """Threads that each drive a kernel. An error or Ctrl-C in the `with` block stops them all."""
+
+    def __init__(self, workers: int) -> None:
+        self._loops: list[AbstractEventLoop] = []  # nbclient uses one a thread, and closes none
+        super().__init__(workers, initializer=lambda: self._loops.append(ensure_event_loop()))
+        # On a new machine this builds the font cache, which a notebook would report on stderr.
+        import_module("matplotlib.font_manager")
+        self._running: set[AsyncKernelManager] = set()
+        self._stopping = False
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        if kind is not None:
+            self._stopping = True
+            for manager in list(self._running):
+                _kill(manager)
+        self.shutdown(cancel_futures=True)
+        for loop in self._loops:
+            loop.close()
+
+    @contextlib.contextmanager
+    def options(self, environment: dict[str, str]) -> Iterator[dict[str, Any]]:
+        """Options for nbclient or papermill that start a new kernel in an empty folder."""
+        pool = self
+        with tempfile.TemporaryDirectory(prefix="lifelaws-", ignore_cleanup_errors=True) as folder:
+
+            class Manager(AsyncKernelManager):
+                @cached_property
+                def kernel_spec(self) -> KernelSpec:
+                    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+                    return KernelSpec(argv=launch, language="python")
+
+                async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                    if os.name == "posix" and len(folder) < LONGEST_SOCKET_PATH:
+                        # Kernels that start together can race for a TCP port.
+                        self.transport, self.ip = "ipc", str(Path(folder, "kernel"))
+                    options.update(cwd=folder, env=kernel_environment(folder) | environment)
+                    await super().start_kernel(**options, stderr=subprocess.DEVNULL)
+                    pool._running.add(self)
+                    if pool._stopping:
+                        _kill(self)
+
+            yield {"kernel_manager_class": Manager, "shutdown_kernel": "immediate"}
+
+
+def kernel_environment(folder: str) -> dict[str, str]:
+    """The variables of a kernel whose settings are in `folder`, and whose figures carry data."""
+    settings = Path(folder, "profile_default", "ipython_config.py")
+    settings.parent.mkdir(exist_ok=True)
+    settings.write_text('c.InteractiveShellApp.extensions = ["lifelaws.publishing.capture"]\n')
+    ours = ("LIFELAWS_LEDGER", "LIFELAWS_CHECKING")
+    inherited = {name: value for name, value in os.environ.items() if name not in ours}
+    if paths := inherited.get("PYTHONPATH"):
+        inherited["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, paths.split(os.pathsep)))
+    inline = "module://matplotlib_inline.backend_inline"
+    return inherited | ONE_THREAD | {"IPYTHONDIR": folder, "MPLBACKEND": inline}
+
+
+def _kill(manager: AsyncKernelManager) -> None:
+    """Kill a kernel that is still running, with any workers that it started."""
+    process = getattr(manager.provisioner, "process", None)
+    if process is not None and process.poll() is None:
+        with contextlib.suppress(OSError):
+            if sys.platform == "win32":
+                process.kill()
+            else:
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def outputs(notebook: NotebookNode) -> Iterator[NotebookNode]:
+    for cell in notebook.cells:
+        yield from cell.get("outputs", [])
+
+
+def without_colours(text: str) -> str:
+    return re.sub(r"\x1b\[[0-9;]*m", "", text)

@@ -1,0 +1,248 @@
+"""Compare a sweep's cells: each table stacked over the cells, and a page of plots."""
+
+import base64
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+from itertools import cycle, pairwise
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.figure import Figure
+
+from lifelaws.plots.style import PALETTE, STYLE, literal, method_style
+from lifelaws.publishing.parameters import as_typed
+from lifelaws.publishing.standalone import STYLE as PAGE_STYLE
+from lifelaws.publishing.sweep_plan import Sweep
+
+MOST_PLOTTED = 4  # tables
+MOST_PLOTS = 2  # for each table
+MOST_LINES = 12  # in a panel
+MOST_PANELS = 16
+MOST_ROWS = 300  # listed on the page; the CSV has them all
+FAVOURITES = ("mse", "rmse", "bias", "power", "coverage", "mean", "ratio", "median")
+ERROR_NAMES = ("mcse", "MC error", "Monte Carlo error", "its MCSE")
+
+
+@dataclass(frozen=True)
+class Stacked:
+    """One table of the chapter, from every finished cell. Values stay as the cells wrote them."""
+
+    file: str
+    caption: str
+    rows: pd.DataFrame  # the swept parameters, then the table's own columns
+    labels: list[str]  # the table's own columns that name its rows
+    merit: tuple[bool, ...]  # the higher, the better it compares the cells
+
+
+def stacked(sweep: Sweep, tables: dict[str, dict[str, dict[str, Any]]]) -> list[Stacked]:
+    """Stack `tables`, which holds each finished cell's tables by the cell's label."""
+    cells = [cell for cell in sweep.cells if cell.label in tables]
+    stacks = []
+    for file in dict.fromkeys(file for cell in cells for file in tables[cell.label]):
+        parts = [(cell, tables[cell.label][file]) for cell in cells if file in tables[cell.label]]
+        frames = [_frame(table, cell.swept) for cell, table in parts]
+        first, captions = parts[0][1], {table.get("caption", "") for _, table in parts}
+        labels = list(frames[0].columns[len(sweep.over) :][: first.get("labels", 0)])
+        rows = pd.concat(frames, ignore_index=True).fillna("")
+        caption = captions.pop() if len(captions) == 1 else ""
+        alike = all(frame.columns.equals(rows.columns) for frame in frames)
+        simulated = bool(_error_columns(list(rows.columns)))
+        merit = not first["ledger"], alike, first["main"], simulated
+        stacks.append(Stacked(file, caption, rows, labels, merit))
+    return stacks
+
+
+def _frame(table: dict[str, Any], swept: dict[str, Any]) -> pd.DataFrame:
+    lines, depth = list(csv.reader(io.StringIO(table["csv"]))), table.get("header", 1)
+    names = list(swept)
+    for parts in zip(*lines[:depth], strict=True):
+        name = " ".join(filter(None, parts)) or "row"
+        while name in names:
+            name += " (table)"
+        names.append(name)
+    settings = [str(value) for value in swept.values()]
+    return pd.DataFrame([settings + line for line in lines[depth:]], columns=names, dtype=object)
+
+
+def index_page(sweep: Sweep, states: dict[str, str], tables: list[Stacked]) -> str:
+    """The page that compares the cells. `states` has "" for a finished cell, or why it failed."""
+    title = escape(f"A sweep of “{sweep.page.title}”")
+    varied, fixed = (
+        ", ".join(f"<code>{escape(f'{name}={as_typed(value)}')}</code>" for name, value in given)
+        for given in (sweep.over.items(), sweep.fixed.items())
+    )
+    common = f"All cells have {fixed}. " if fixed else ""
+    done = sum(not cause for cause in states.values())
+    gap = " <strong>The tables and plots leave out the others.</strong>" * (done < len(sweep.cells))
+    leading = sorted(tables, key=lambda table: table.merit, reverse=True)[:MOST_PLOTTED]
+    return "\n".join(
+        [
+            '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f"<title>{title}</title>\n<style>{PAGE_STYLE}</style>\n</head>",
+            f"<body>\n<h1>{title}</h1>",
+            f"<p>The chapter <code>{sweep.page.name}</code> runs once for each combination of "
+            f"{varied}. Each such run is a <i>cell</i>. {common}"
+            f"The other settings are the published ones.</p>"
+            f"<p>{done} of {len(sweep.cells)} cells are finished.{gap}</p>",
+            f"<h2>The cells</h2>\n{_cell_list(sweep, states)}",
+            "<h2>The main results</h2>",
+            *(_section(table, sweep, plotted=True) for table in leading),
+            "<h2>The other tables</h2>" * (len(tables) > len(leading)),
+            *(
+                _section(t, sweep, plotted=False)
+                for t in tables
+                if not any(t is u for u in leading)
+            ),
+            "</body>\n</html>\n",
+        ]
+    )
+
+
+def _cell_list(sweep: Sweep, states: dict[str, str]) -> str:
+    rows = []
+    for cell in sweep.cells:
+        stem = quote(f"{cell.folder}/{Path(sweep.page.name).name}", safe="/=,")
+        links = f'<a href="{stem}.html">report</a>, <a href="{stem}.ipynb">notebook</a>'
+        cause = states.get(cell.label)
+        state = "not run yet" if cause is None else f"failed: {escape(cause)}" if cause else links
+        rows.append([*(escape(str(value)) for value in cell.swept.values()), state])
+    return _listing([*sweep.over, "result"], rows)
+
+
+def _section(table: Stacked, sweep: Sweep, plotted: bool) -> str:
+    shown = table.rows.head(MOST_ROWS).map(lambda text: escape(_short(text)))
+    count = f"the first {MOST_ROWS} of " * (len(table.rows) > MOST_ROWS) + f"{len(table.rows)} rows"
+    listing = _listing(list(shown.columns), shown.to_numpy().tolist())
+    return "\n".join(
+        [
+            f"<h3>{escape(Path(table.file).stem)}</h3>",
+            f'<p>{escape(table.caption)} <a href="tables/{quote(table.file)}">CSV</a></p>',
+            *(_plots(table, sweep) if plotted else []),
+            f"<details><summary>Show {count}</summary>{listing}</details>",
+        ]
+    )
+
+
+def _listing(header: list[str], rows: list[list[str]]) -> str:
+    head = "".join(f"<th>{escape(name)}</th>" for name in header)
+    body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
+    return f'<div class="output" tabindex="0"><table><tr>{head}</tr>{body}</table></div>'
+
+
+def _short(text: str) -> str:
+    try:
+        return f"{float(text):.4g}" if "." in text else text
+    except ValueError:
+        return text
+
+
+def _plots(table: Stacked, sweep: Sweep) -> Iterator[str]:
+    """Each leading measure against one swept parameter, with a line for each row of the table."""
+    rows, swept = table.rows, list(sweep.over)
+    numbers = rows.apply(pd.to_numeric, errors="coerce").astype(float)
+    own = [name for name in rows.columns if name not in swept]
+    numeric = [name for name in own if (numbers[name].notna() | rows[name].isin(["", "nan"])).all()]
+    echoes = [name for name in numeric if any(numbers[name].equals(numbers[s]) for s in swept)]
+    errors = _error_columns(numeric)
+    keys = _row_keys(rows, swept, [n for n in own if n not in echoes], table.labels, numeric)
+    measures = [
+        name
+        for name in numeric
+        if name not in {*echoes, *errors.values(), *keys, *table.labels}
+        and numbers[name].nunique() > min(1, len(rows) - 1)
+    ]
+    measures.sort(
+        key=lambda name: FAVOURITES.index(name) if name in FAVOURITES else len(FAVOURITES)
+    )
+
+    across = next((name for name in reversed(swept) if len(sweep.over[name]) > 1), swept[-1])
+    lines = (
+        "method" if "method" in keys else max(keys, key=lambda k: rows[k].nunique(), default=None)
+    )
+    panels = [name for name in [*keys, *swept] if name not in (across, lines)]
+    panels = [name for name in panels if rows[name].nunique() > 1]
+    for measure in measures[:MOST_PLOTS]:
+        points = pd.DataFrame(
+            {
+                "x": numbers[across]
+                if numbers[across].notna().all()
+                else rows[across].map(literal),
+                "y": numbers[measure],
+                "error": numbers[errors[measure]] if measure in errors else 0.0,
+                "line": rows[lines] if lines else "",
+                "panel": [
+                    ", ".join(f"{n} = {row[n]}" for n in panels) for _, row in rows.iterrows()
+                ],
+            }
+        )
+        words = f"The column “{measure}” against {across}."
+        words += " Bars reach two Monte Carlo standard errors each way." * (measure in errors)
+        if points.panel.nunique() > MOST_PANELS or points.line.nunique() > MOST_LINES:
+            words += f" Only {MOST_PANELS} panels of {MOST_LINES} lines fit; the CSV has all."
+        image = _drawn(points, across, measure, lines or "")
+        yield (
+            f'<figure><img alt="{escape(words)}" src="data:image/png;base64,{image}">'
+            f"<figcaption>{escape(words)}</figcaption></figure>"
+        )
+
+
+def _error_columns(names: list[str]) -> dict[str, str]:
+    """The column that holds each measure's Monte Carlo error. A bias has that of its mean."""
+    errors = {"bias": "mean_mcse"} if {"bias", "mean_mcse"} <= set(names) else {}
+    errors |= {name: f"{name}_mcse" for name in names if f"{name}_mcse" in names}
+    return errors | {before: name for before, name in pairwise(names) if name in ERROR_NAMES}
+
+
+def _row_keys(
+    rows: pd.DataFrame, swept: list[str], own: list[str], labels: list[str], numeric: list[str]
+) -> list[str]:
+    """The columns that tell a cell's rows apart: labels and words first, then leading numbers."""
+    keys: list[str] = []
+    for name in sorted(own, key=lambda name: name not in labels and name in numeric):
+        if rows.duplicated([*swept, *keys, name]).sum() < rows.duplicated([*swept, *keys]).sum():
+            keys.append(name)
+    return keys
+
+
+def _drawn(points: pd.DataFrame, across: str, measure: str, legend_title: str) -> str:
+    """A panel for each value of points.panel, as a PNG in base 64."""
+    panels, names = points.panel.unique()[:MOST_PANELS], points.line.unique()[:MOST_LINES]
+    styles = {}
+    for name, colour, marker in zip(names, cycle(PALETTE), cycle("os^vDPX<>")):
+        known = method_style(name)
+        plain = {"label": literal(name), "color": colour, "marker": marker}
+        styles[name] = plain if known["marker"] == "." else known
+    width = min(len(panels), 2 if len(panels) == 4 else 3)
+    height = -(-len(panels) // width)
+    with mpl.rc_context(STYLE):
+        figure, handles = Figure(figsize=(8, 0.7 + 2.5 * height)), {}
+        for number, panel in enumerate(panels, start=1):
+            axes = figure.add_subplot(height, width, number)
+            for name, style in styles.items():
+                line = points[(points.panel == panel) & (points.line == name)].sort_values("x")
+                if len(line):
+                    bars = 2 * line.error.abs()
+                    drawn = axes.errorbar(line.x, line.y, bars, **style)
+                    handles[style["label"]] = drawn.lines[0]
+            values = points.y[points.panel == panel].dropna()
+            if 0 < 30 * values.min() < values.max():
+                axes.set_yscale("log")
+            axes.set(title=literal(panel), xlabel=literal(across), ylabel=literal(measure))
+        if legend_title:
+            figure.legend(
+                list(handles.values()),
+                list(handles),
+                title=literal(legend_title),
+                loc="outside lower center",
+                ncols=4,
+            )
+        image = io.BytesIO()
+        figure.savefig(image, format="png")
+    return base64.b64encode(image.getvalue()).decode()

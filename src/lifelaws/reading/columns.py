@@ -1,0 +1,158 @@
+"""What a column seems to be, from its header and from its cells."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, pairwise
+
+import numpy as np
+
+from .._base import Array
+from . import words
+from .dates import is_date
+from .grid import PROBE
+from .numerals import DURATION, is_number, is_span, rough_value
+from .options import flag
+from .table import Table
+from .words import Fate, fate_of, has, is_blank, names_time, plain
+
+
+@dataclass(eq=False)
+class Column:
+    table: Table
+    index: int
+
+    def __post_init__(self) -> None:
+        self.head, self.cells = self.table.head(self.index), self.table.cells(self.index)
+        self.probe = list(islice(filter(None, self.cells), PROBE))
+
+    def __str__(self) -> str:
+        return f"column {self.table.label(self.index)}"
+
+    def flag(self, keyword: str) -> str:
+        """The option that gives this column a role."""
+        return flag(keyword, self.table.key(self.index))
+
+    def place(self, row: int) -> str:
+        return self.table.place(row, self.index)
+
+    @cached_property
+    def codes(self) -> list[str]:
+        """The different cells, the empty one too, from the whole column; the first PROBE."""
+        every = dict.fromkeys(self.cells)
+        return list(dict.fromkeys([*islice(every, PROBE), *{""} & every.keys()]))
+
+    @cached_property
+    def marks(self) -> list[str]:
+        """The codes that are not blank."""
+        return [code for code in self.codes if not self.is_blank(code)]
+
+    def is_blank(self, cell: str) -> bool:
+        """A star stands for a missing value, unless it is all that the column holds."""
+        return is_blank(cell) and not (cell == "*" and len(self.codes) == 2 and "" in self.codes)
+
+    @cached_property
+    def rough(self) -> Array:
+        """The first rows as numbers, or NaN. They serve to judge the column, and are not fitted."""
+        return np.array([rough_value(cell) for cell in self.cells[:PROBE]])
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        return 0 < len(self.probe) <= 2 * sum(bool(test(cell)) for cell in self.probe)
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.mostly(is_number)
+
+    @cached_property
+    def spans(self) -> bool:
+        """Whether it holds times in another form, such as <5, 100-200 or 36:30."""
+        timed = self.mostly(lambda c: is_number(c) or is_span(c) or DURATION.fullmatch(c))
+        return timed and not self.numeric
+
+    @cached_property
+    def lasts(self) -> bool:
+        """Whether cells such as 12:30 are surely durations, and not times of the day."""
+        named = re.search(
+            r"dur[ae]|elaps|run|life|vie|hours|ttf|to fail|h mm|m ss", plain(self.head)
+        )
+        return bool(named) or any(re.match(r"(2[4-9]|[3-9]\d|\d{3,}):", c) for c in self.codes)
+
+    @property
+    def timed(self) -> bool:
+        """Whether its `spans` are surely lives, as clock times or labels like 1-4 are not."""
+        if not (self.spans and self.ranged):
+            return self.spans and self.lasts
+        ends = [re.findall(r"[\d.,]*\d", cell) for cell in self.probe]
+        joined = sum(a[-1:] == b[:1] for a, b in pairwise(ends))
+        return names_time(self.head) or 2 * joined >= len(ends) or min(map(len, ends)) == 1
+
+    @cached_property
+    def dated(self) -> bool:
+        return 0 < len(self.marks[:50]) <= 2 * sum(map(is_date, self.marks[:50]))
+
+    @cached_property
+    def whole(self) -> bool:
+        return bool(self.marks) and all(rough_value(mark) % 1 == 0 for mark in self.marks)
+
+    @cached_property
+    def numbering(self) -> bool:
+        whole = [int(cell) for cell in self.probe if cell.isdecimal() and len(cell) < 20]
+        rising = len(whole) > 2 and whole == list(range(whole[0], whole[0] + len(whole)))
+        rising = rising and len(whole) == sum(map(is_number, self.probe))
+        return rising and (whole[0] <= 1 or len(whole) > 5)
+
+    @property
+    def identifies(self) -> bool:
+        return words.names_identifier(self.head) or (self.numbering and not names_time(self.head))
+
+    @property
+    def counts(self) -> bool:
+        """Whether its header is one that counts commonly have."""
+        first = words.header_words(self.head).partition(" ")[0]
+        vague = first in words.NUMBER_OF and not (self.identifies or names_time(self.head))
+        return self.numeric and (plain(self.head) in words.COUNTS or vague)
+
+    @property
+    def cumulative(self) -> bool:
+        return bool(re.search(r"\bcum", plain(self.head)))
+
+    def tallies(self, fate: Fate | None = None) -> bool:
+        """Whether it holds whole numbers under a header that speaks of units with this fate."""
+        if names_time(re.sub(r"(?i)\b\w\b", "", self.head)) or not self.whole:
+            return False
+        if fate is None:
+            return self.counts or has(self.head, words.TALLIES - {"weight"})
+        head = re.sub(r"^no\b", "n", plain(self.head))  # "No. failed" is not "no failure"
+        parts = words.header_words(head).removeprefix("right ").removeprefix("still ").split()
+        plural = len(parts) == 1 or any(re.search(r"[^su]s$|^cum", part) for part in parts)
+        if not (plural or has(head, words.NUMBER_OF | words.TALLIES | {"total", "num"})):
+            return False
+        if len(head) == 1 and self.table.width < 3:
+            return False
+        gone = head in ("s", "c") or has(head, words.GONE)
+        return fate is (
+            Fate.RUNNING if gone else Fate.FAILED if head in ("f", "d") else fate_of(head)
+        )
+
+    @property
+    def numbers_periods(self) -> bool:
+        return self.numeric and has(self.head, words.PERIODS)
+
+    def bounds(self, other: "Column") -> bool:
+        """Whether no row has this column above the other, and that is unlikely to be chance."""
+        low, high = self.rough, other.rough
+        if np.isnan(low).any() or not (low < high).any() or (low > high).any() or self.numbering:
+            return False
+        high = high[~np.isnan(high)]
+        akin = len(high) > 2 and has(self.head, words.TIMES & {*plain(other.head).split()})
+        return akin or bool((low[:, None] <= high).mean() ** len(high) < 0.25 and len(high) > 4)
+
+    @property
+    def grouping(self) -> bool:
+        """Whether its header or its cells are those of a condition, such as a load or a sex."""
+        return has(self.head, words.GROUPS) or {*map(plain, self.marks)} in ({*"ab"}, {*"mf"})
+
+    @property
+    def ranged(self) -> bool:
+        return self.mostly(is_span)
