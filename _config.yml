@@ -2,7 +2,11 @@ title: Lifetime Distributions, Recomputed
 author: The lifelaws project
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", _build, benchmarks, dist, docs, runs, src, tests, "*.md", "**.ipynb"]
+exclude_patterns: [".*", _build, benchmarks, dist, docs, lab, runs, src, tests, "*.md", "**.ipynb"]
+
+# Give the address of the book's repository on GitHub, and pages get Colab and Binder links.
+# repository:
+#   url: https://github.com/OWNER/PROJECT
 
 # `lifelaws build` executes the pages itself and turns this off. Plain `jupyter-book build .`
 # must not use its cache, which does not see changes under src/.
@@ -41,7 +45,20 @@ sphinx:
       - sphinxcontrib.bibtex
       - sphinx_exercise
       - sphinx-mathjax-offline
-      - lifelaws.commands.sphinx_extension
+      - sphinx.ext.autodoc
+      - sphinx.ext.autosummary
+      - sphinx.ext.napoleon
+      - lifelaws.publishing.api
+      - lifelaws.publishing.sphinx_extension
+      - lifelaws.publishing.charts
+      - lifelaws.publishing.sections
+    autosummary_generate: false  # lifelaws.publishing.api writes the entries
+    autodoc_typehints: none  # the docstrings give the types in words
+    autodoc_member_order: bysource
+    napoleon_google_docstring: false
+    napoleon_use_ivar: true
+    default_role: "py:obj"
+    toc_object_entries_show_parents: hide
     language: en
     bibtex_default_style: words
     exercise_style: solution_follow_exercise
@@ -53,6 +70,8 @@ sphinx:
     html_css_files: [book.css]
     html_js_files: [book.js]
     html_show_copyright: false
+    html_context:
+      default_mode: auto  # light or dark, as the reader's system is; without it the theme logs an error
     html_theme_options:
       navbar_persistent: []  # or the search field shows twice, and the phone menu is dead
     latex_additional_files: [book/_latex/book.sty]

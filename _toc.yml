@@ -1,6 +1,12 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: Primer
+    chapters:
+      - file: book/primer/lifetimes
+      - file: book/primer/censoring
+      - file: book/primer/likelihood
+      - file: book/primer/simulation
   - caption: The generalized Rayleigh law
     chapters:
       - file: book/rayleigh/tools
@@ -46,8 +52,10 @@ parts:
       - file: book/nouadri/censored-test
   - caption: Guides
     chapters:
+      - file: book/guide/atlas
       - file: book/guide/choosing
       - file: book/guide/own-data
+      - file: book/guide/field-data
       - file: book/guide/intervals
       - file: book/guide/new-family
       - file: book/guide/course
@@ -60,6 +68,8 @@ parts:
       - file: book/reference/data
       - file: book/reference/notation
       - file: book/reference/glossary
+      - file: book/reference/install
       - file: book/reference/library
+      - file: book/reference/api
       - file: book/reference/commands
       - file: book/reference/bibliography

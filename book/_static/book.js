@@ -14,22 +14,79 @@ function markWideFormulas() {
   formulas.forEach((formula, index) => formula.classList.toggle("too-wide", wide[index]));
 }
 
-// A link from the ledger may point into a folded table: unfold it.
+function unfoldAround(element) {
+  for (let fold; (fold = element.closest("details:not([open])")); ) fold.open = true;
+}
+
+// A link may point to a folded section, or into a folded table: unfold it.
 function revealTarget() {
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
-  const folded = target?.closest("details:not([open])");
-  if (folded) {
-    folded.open = true;
-    revealTarget();
-  } else {
-    target?.scrollIntoView();
+  if (!target) return;
+  const section = target.matches("section > span:empty") ? target.parentElement : target;
+  unfoldAround(section.querySelector(":scope > details.fold") ?? target);
+  target.scrollIntoView();
+}
+
+// After a search, unfold the sections that hold the words, unless some are in view already.
+function revealMatches() {
+  const matches = [...document.querySelectorAll(".bd-article .highlighted")];
+  if (matches.some((match) => !match.closest("details.fold"))) return;
+  for (const match of matches) match.closest("details.fold").open = true;
+}
+
+// The style sheet lets this box scroll on a phone.
+function boxWideFigures() {
+  for (const image of document.querySelectorAll(".bd-article img.panels")) {
+    const box = Object.assign(document.createElement("div"), { className: "panels-scroll" });
+    (image.closest("a") ?? image).replaceWith(box);
+    box.append(image);
   }
 }
+
+// The keyboard can scroll only what it can reach.
+function letKeyboardScroll() {
+  const boxes = ".math, .panels-scroll, .text_html, pre, .pst-scrollable-table-container";
+  for (const box of document.querySelectorAll(`.bd-article :is(${boxes})`)) {
+    if (box.clientWidth && box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+    else box.removeAttribute("tabindex");
+  }
+}
+
+// The theme's download menu opens a file in a new tab. Have it saved. From disk, a browser saves
+// only what a script hands it, so the build puts beside each file a script that calls saveFile.
+function saveFile(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+}
+
+addEventListener("DOMContentLoaded", () => {
+  boxWideFigures();
+  // ARIA has withdrawn the role that docutils gives to an entry of the bibliography.
+  for (const entry of document.querySelectorAll("[role=doc-biblioentry]")) entry.role = "listitem";
+  for (const link of document.querySelectorAll(".dropdown-download-buttons a, a.saved-file")) {
+    link.removeAttribute("target");
+    link.download = link.download || "";
+    if (location.protocol !== "file:") continue;
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      const script = Object.assign(document.createElement("script"), { src: `${link.href}.js` });
+      document.head.append(script);
+    });
+  }
+});
 
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   const article = document.querySelector(".bd-article"); // the search page has none
-  if (article) new ResizeObserver(markWideFormulas).observe(article);
+  if (!article) return;
+  new ResizeObserver(() => {
+    markWideFormulas();
+    letKeyboardScroll();
+  }).observe(article);
+  setTimeout(revealMatches, 100); // Sphinx marks the matches on a timer of its own
   revealTarget(); // again after typesetting, which moves everything down
 });
 addEventListener("hashchange", revealTarget);
+addEventListener("beforeprint", () => {
+  for (const fold of document.querySelectorAll("details.fold")) fold.open = true;
+});

@@ -1,0 +1,3 @@
+chapter: exponential/exact-inference
+over:
+  sizes: [5, 10, 20, 50]

@@ -1,0 +1,3 @@
+chapter: exponential/foundations
+over:
+  sizes: [2, 10, 100]

@@ -1,0 +1,3 @@
+chapter: guide/intervals
+over:
+  sizes: [10, 40]

@@ -1,0 +1,3 @@
+chapter: nouadri/censored-test
+over:
+  sizes: [30, 100]

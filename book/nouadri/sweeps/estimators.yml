@@ -1,0 +1,3 @@
+chapter: nouadri/estimators
+over:
+  sizes: [20, 50, 150]

@@ -1,0 +1,3 @@
+chapter: nouadri/power
+over:
+  sizes: [30, 100]

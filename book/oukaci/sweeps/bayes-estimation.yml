@@ -1,0 +1,3 @@
+chapter: oukaci/bayes-estimation
+over:
+  sizes: [10, 50, 90]

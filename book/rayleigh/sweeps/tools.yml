@@ -1,0 +1,3 @@
+chapter: rayleigh/tools
+over:
+  sizes: [5, 20, 80, 320]
