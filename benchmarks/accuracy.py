@@ -1,6 +1,6 @@
 """Is every fit at least as good as that of a slow, restarted search?
 
-    python -m benchmarks.accuracy [--samples 1000] [FAMILY ...]
+    python -m benchmarks.accuracy [--samples 1000] [--sizes 5,10,20,50] [FAMILY ...]
 
 For each family and method, prints the fits that are worse than the search's, and the samples
 for which lifelaws reports that it found no estimate.
@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 import lifelaws as ll
-from lifelaws.estimators.batch import FAILED, Batch
 from lifelaws.estimators.engine import estimate, fitted_law
+from lifelaws.estimators.estimates import FAILED
 from lifelaws.families import get_family
+from lifelaws.lifedata.batch import Batch
 
 from .reference import METHODS, criterion, restarted_search
 
@@ -33,6 +34,7 @@ LAWS = {
     "exponential": [(0.1,), (5,)],
     "two_parameter_exponential": [(0, 1), (2, 2)],
     "three_parameter_generalized_exponential": [(0.7, 1, 1), (3, 1, 1)],
+    "three_parameter_weibull": [(0.8, 1, 1), (3, 1, 1)],
     "gamma": [(0.4, 1), (5, 2)],
     "lognormal": [(0, 2), (1, 0.4)],
     "log_logistic": [(1, 1), (5, 2)],
@@ -68,13 +70,14 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("families", nargs="*", default=list(LAWS))
     parser.add_argument("--samples", type=int, default=1000, help="for each family and method")
+    parser.add_argument("--sizes", type=lambda text: [*map(int, text.split(","))], default=SIZES)
     arguments = parser.parse_args()
     rows = []
     for name in arguments.families:
-        count = arguments.samples // (len(SIZES) * len(LAWS[name]))
+        count = arguments.samples // (len(arguments.sizes) * len(LAWS[name]))
         for method in METHODS:
             for values in LAWS[name]:
-                for n in SIZES:
+                for n in arguments.sizes:
                     _, ours, best, failed = compare(name, values, method, n, count)
                     worse = ~failed & ~(ours <= best + TOLERANCE * np.maximum(1, np.abs(best)))
                     rows.append((name, method, n, count, worse.sum(), failed.sum()))

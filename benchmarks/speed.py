@@ -1,6 +1,6 @@
 """Time lifelaws and its peers on the same samples, and check that the answers agree.
 
-    python -m benchmarks.speed [batch] [peers] [bootstrap] [scaling] [workers]
+    python -m benchmarks.speed [batch] [laws] [peers] [limits] [bootstrap] [scaling] [workers]
 
 Times are CPU times on one thread, the least of several runs; only `workers` reads the wall clock.
 The exit status is 1 if an answer disagrees. A missed speed target is marked, and is no error.
@@ -20,12 +20,12 @@ import scipy
 from scipy import stats
 
 import lifelaws as ll
-from lifelaws.estimators.batch import Batch
 from lifelaws.estimators.engine import estimate, fitted_law
 from lifelaws.families import get_family
+from lifelaws.lifedata.batch import Batch
 
 from .loop import fit_loop
-from .peers import R_FITS, fit_in_r, python_peers
+from .peers import COMPLETE, INTERVAL, R_FITS, RIGHT, fit_in_r, our_fit, python_peers
 from .reference import METHODS, criterion
 
 WEIBULL = {"shape": 1.5, "scale": 2}
@@ -59,14 +59,15 @@ def unsorted(family, params, n, count):
     return np.random.default_rng(0).permuted(ll.draw_samples(family, params, n, count), axis=1)
 
 
-def batch(count=10_000, looped=200):
-    """fit_many at n = 50 on 10,000 samples, against the loop on the first 200 of them."""
+def batch(count=10_000, looped=100):
+    """fit_many at n = 50 on 10,000 samples, against the loop on the first 100 of them."""
     for name, (params, smooth_target, ks_target) in BATCHES.items():
         matrix = unsorted(name, params, 50, count)
         for method in METHODS:
             (ours, _), (loop, theirs) = in_turn(
                 partial(ll.fit_many, matrix, name, method),
                 partial(fit_loop, matrix[:looped], name, method),
+                rounds=3,
             )
             ratio, target = (
                 loop / looped / (ours / count),
@@ -96,31 +97,84 @@ def _gain_on_loop(family, method, x, theirs):
         )
 
 
+def laws(count=10_000):
+    """Anderson-Darling fits at n = 50 of laws with dearer formulas, against the Weibull's."""
+    for name, params, target in (
+        ("gamma", {"shape": 0.5, "rate": 1}, 15),
+        ("gamma", {"shape": 2, "rate": 1}, 15),
+        ("gamma", {"shape": 20, "rate": 1}, 15),
+        ("lognormal", {"mu": 0, "sigma": 1}, 3),
+    ):
+        (weibull, _), (ours, fits) = in_turn(
+            partial(ll.fit_many, unsorted("weibull", WEIBULL, 50, count), "weibull", "ad"),
+            partial(ll.fit_many, unsorted(name, params, 50, count), name, "ad"),
+            rounds=3,
+        )
+        truth = pd.Series(params)
+        yield {
+            "law": f"{name} {params}",
+            "µs": 1e6 * ours / count,
+            "Weibull, µs": 1e6 * weibull / count,
+            "ratio": ours / weibull,
+            "target": target,
+            "met": ours / weibull <= target,
+            "agrees": np.allclose(fits[truth.index].median(), truth, 0.05, 0.01),  # with the truth
+        }
+
+
+def _bounds(kind, n, count):
+    """Samples as (count, 2, n). Each unit is stopped at random, or has its own inspection dates."""
+    lower = upper = unsorted("weibull", WEIBULL, n, count)
+    rng = np.random.default_rng(1)
+    if kind == RIGHT:
+        stops = rng.uniform(0, 5, lower.shape)
+        lower, upper = np.minimum(lower, stops), np.where(lower > stops, np.inf, lower)
+    if kind == INTERVAL:
+        steps = rng.uniform(0.5, 1, lower.shape)
+        lower = np.floor(np.minimum(lower, 4) / steps) * steps
+        upper = np.where(upper > lower + steps, np.inf, lower + steps)
+    return np.stack([lower, upper], axis=1)
+
+
 def peers():
     """One Weibull fit by maximum likelihood at a time."""
-    fitters = python_peers()
-    for n, count in ((50, 100), (100_000, 1)):
-        matrix = unsorted("weibull", WEIBULL, n, count)
+    for kind, n, count in [(kind, 50, 30) for kind in R_FITS] + [(COMPLETE, 100_000, 1)]:
+        samples = _bounds(kind, n, count)
 
-        def each(fit, matrix=matrix):
-            return timed(lambda: np.array([fit(x) for x in matrix]))
+        def each(fit, kind=kind, samples=samples):
+            return timed(lambda: np.array([fit(kind, *bounds) for bounds in samples]))
 
-        ours, answers = each(lambda x: list(ll.fit(x, "weibull").params.values()))
-        results = {"lifelaws": (ours, answers)} | {name: each(f) for name, f in fitters.items()}
-        for package in R_FITS:
-            if found := fit_in_r(package, matrix):
+        results = {"lifelaws": each(our_fit)} | {k: each(f) for k, f in python_peers(kind).items()}
+        for package in R_FITS[kind]:
+            if found := fit_in_r(package, kind, samples):
                 results[f"R {package} {found[0]}"] = found[1:]
+        our_seconds, answers = results["lifelaws"]
         for name, (seconds, fits) in results.items():
             difference = np.abs(fits / answers - 1).max()
+            # Beat every Python package; and take half of survreg's time on right-censored data.
+            target = (2 if kind == RIGHT else 0) if name.startswith("R ") else 1
             yield {
+                "data": kind,
                 "n": n,
                 "package": name,
                 "ms": 1e3 * seconds / count,
-                "ratio": seconds / ours,
-                "met": "" if name.startswith("R ") else seconds >= ours,  # R is not in the target
+                "ratio": seconds / our_seconds,
+                "met": seconds >= target * our_seconds if target else "",
                 "largest relative difference": difference,
                 "agrees": difference < 0.005,  # the book's rule for a numerical search
             }
+
+
+def limits(count=5):
+    """95% limits for both parameters of one Weibull fit to 50 units."""
+    for kind in R_FITS:
+        fits = [ll.fit(ll.Sample.interval(*b), "weibull") for b in _bounds(kind, 50, count)]
+        estimates = np.array([list(fit.params.values()) for fit in fits])
+        for method in ("wald", "profile", "bootstrap"):
+            seconds, found = timed(lambda f=fits, m=method: [one.interval(method=m) for one in f])
+            lower, upper = np.transpose(found, (2, 0, 1))
+            inside = ((lower < estimates) & (estimates < upper)).all()
+            yield {"data": kind, "method": method, "ms": 1e3 * seconds / count, "agrees": inside}
 
 
 def bootstrap(resamples=10_000):
@@ -198,7 +252,7 @@ def workers():
 
 
 def main():
-    sections = {f.__name__: f for f in (batch, peers, bootstrap, scaling, workers)}
+    sections = {f.__name__: f for f in (batch, laws, peers, limits, bootstrap, scaling, workers)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(sections))
     chosen = parser.parse_args().sections or list(sections)
