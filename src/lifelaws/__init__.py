@@ -8,13 +8,13 @@ from . import _compat
 
 if TYPE_CHECKING:
     from . import exponential, generalized_exponential, weibull
+    from ._base.alerts import BoundaryWarning, CoverageWarning, SupportWarning
     from .analysis import Analysis, analyse
     from .bayes import Posterior, PosteriorWarning, posterior, posterior_many
     from .families import Family
     from .families.distributions import Distribution, distribution
     from .goodness import GoodnessOfFit, SmallCountWarning, goodness_of_fit, goodness_of_fit_many
     from .goodness.comparison import compare
-    from .inference.alerts import BoundaryWarning, CoverageWarning, SupportWarning
     from .inference.asymptotics import asymptotic_covariance
     from .inference.fitting import fit, fit_many
     from .inference.results import Fit
@@ -31,13 +31,13 @@ if TYPE_CHECKING:
 # A module is imported when one of its names is first used. So `lifelaws --help` starts at once,
 # and a page of the book is executed again only after an edit to code that it uses.
 _NAMES_BY_MODULE = {
+    "_base.alerts": "BoundaryWarning CoverageWarning SupportWarning",
     "analysis": "Analysis analyse",
     "bayes": "Posterior PosteriorWarning posterior posterior_many",
     "families": "Family",
     "families.distributions": "Distribution distribution",
     "goodness": "GoodnessOfFit SmallCountWarning goodness_of_fit goodness_of_fit_many",
     "goodness.comparison": "compare",
-    "inference.alerts": "BoundaryWarning CoverageWarning SupportWarning",
     "inference.asymptotics": "asymptotic_covariance",
     "inference.fitting": "fit fit_many",
     "inference.results": "Fit",

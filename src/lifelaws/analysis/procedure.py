@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from .._base import ArrayLike
+from .._base.alerts import CoverageWarning
 from .._base.levels import tail_areas
 from .._base.limits import MAX_REPLICATIONS, checked_seed, probability, whole_number
 from ..goodness import GoodnessOfFit, goodness_of_fit
 from ..goodness.comparison import Families, candidates, fit_each, quiet_fit, ranking
-from ..goodness.single import only_by_rows
-from ..inference.alerts import CoverageWarning
 from ..inference.intervals import REPLICATIONS, check_method
 from ..inference.resampling import needs_weights
 from ..inference.results import Fit, checked_points
 from ..lifedata.observed import observed
-from ..lifedata.samples import Sample, SampleLike, as_given, as_sample, distinct_rows
+from ..lifedata.rows import distinct_rows
+from ..lifedata.samples import Sample, SampleLike, as_given, as_sample, only_by_rows
 from . import cautions
 from .limits import Request, lives, tables
 from .result import Analysis

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..lifedata.samples import Sample, distinct_rows
+from ..lifedata.rows import distinct_rows
+from ..lifedata.samples import Sample
 from .summary import file_warnings, unit_counts
 
 if TYPE_CHECKING:

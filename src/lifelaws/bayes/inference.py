@@ -18,14 +18,8 @@ from ..families import Family, FamilyLike, get_family
 from ..inference.existence import check_support
 from ..inference.fitting import checked_matrix, status_names
 from ..lifedata.batch import CHUNK_VALUES
-from ..lifedata.samples import (
-    Sample,
-    SampleLike,
-    as_given,
-    as_sample,
-    likelihood_batch,
-    unit_by_unit,
-)
+from ..lifedata.rows import likelihood_batch
+from ..lifedata.samples import Sample, SampleLike, as_given, as_sample, unit_by_unit
 from .accuracy import first_disagreement
 from .chains import Chains
 from .density import Density

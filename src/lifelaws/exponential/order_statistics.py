@@ -9,7 +9,7 @@ from .._base.inputs import as_floats
 from .._base.limits import whole_number
 from ..families.distributions import Seed
 from ..families.domains import checked_value
-from ..lifedata.samples import checked_plan, numbers_at_risk
+from ..lifedata.schemes import checked_plan, numbers_at_risk
 from .waits import sum_law
 
 MAX_MATRIX = 10_000  # rows of a covariance matrix

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from .._base import ArrayLike
+from .._base.alerts import BoundaryWarning, SupportWarning
 from .._base.progress import with_progress
 from ..families import Family, FamilyLike, catalogue, get_family
-from ..inference.alerts import BoundaryWarning, SupportWarning
 from ..inference.existence import check_sample
 from ..inference.fitting import fit
 from ..inference.intervals import support_moves

@@ -16,7 +16,7 @@ from scipy.optimize import minimize
 from scipy.special import chdtrc
 
 from .._base import Array, IntArray
-from ..lifedata.samples import Rows
+from ..lifedata.rows import Rows
 from ..lifedata.turnbull import spanning
 from .classes import DEFAULT_CLASSES
 from .fitted import FittedLaws

@@ -8,14 +8,15 @@ import numpy as np
 from scipy.special import chdtrc
 
 from .._base import Array, ArrayLike
+from .._base.alerts import CoverageWarning
 from ..estimators.engine import fitted_law
 from ..estimators.estimates import FAILED
-from ..inference.alerts import CoverageWarning
 from ..inference.intervals import support_moves
 from ..inference.resampling import resamples
 from ..inference.results import Fit
 from ..lifedata.batch import Batch
-from ..lifedata.samples import Sample, as_batch, distinct_rows, unit_by_unit
+from ..lifedata.rows import as_batch, distinct_rows
+from ..lifedata.samples import Sample, only_by_rows, unit_by_unit
 from .chi_square import Decomposition
 from .classes import Grouping, checked_classes
 from .distances import distance
@@ -152,11 +153,6 @@ def goodness_of_fit(
     if result.pvalue <= 0.1:
         warnings.warn(note, CoverageWarning, stacklevel=2)
     return replace(result, notes=(*result.notes, note))
-
-
-def only_by_rows(sample: Sample) -> bool:
-    """Whether the sample has intervals or late entry, which no test but "lr" can take."""
-    return sample.since is not None or bool(sample.entry.any())
 
 
 def _by_rows(fit: Fit, test: object, variance: str) -> bool:

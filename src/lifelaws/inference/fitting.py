@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._base import Array, ArrayLike, IntArray
+from .._base.alerts import BoundaryWarning, SupportWarning
 from .._base.frozen import FrozenMapping
 from .._base.inputs import check_plain
 from .._base.limits import whole_number
@@ -19,8 +20,8 @@ from ..families import FamilyLike, get_family
 from ..families.base import limits_reached
 from ..families.distributions import Distribution
 from ..lifedata.batch import BLOCK_VALUES, Batch
-from ..lifedata.samples import SampleLike, as_given, as_sample, likelihood_batch, unit_by_unit
-from .alerts import BoundaryWarning, SupportWarning
+from ..lifedata.rows import likelihood_batch
+from ..lifedata.samples import SampleLike, as_given, as_sample, unit_by_unit
 from .existence import check_sample
 from .results import Fit
 from .support import (

@@ -14,7 +14,8 @@ from scipy.special import gammainccinv, gammaincinv
 from .._base import Array, Values
 from .._base.display import call_form
 from .._base.levels import tail_areas
-from ..lifedata.samples import SampleLike, as_sample, numbers_at_risk, unit_by_unit
+from ..lifedata.samples import SampleLike, as_sample, unit_by_unit
+from ..lifedata.schemes import numbers_at_risk
 
 
 @dataclass(frozen=True, repr=False)

@@ -18,7 +18,8 @@ from ..estimators.estimates import Estimates
 from ..families.base import has_moving_support
 from ..families.distributions import Distribution
 from ..lifedata.batch import BLOCK_VALUES, Batch
-from ..lifedata.samples import Sample, distinct_rows, rows_batch, unit_by_unit
+from ..lifedata.rows import distinct_rows, rows_batch
+from ..lifedata.samples import Sample, only_by_rows, unit_by_unit
 from ..lifedata.schemes import Scheme, censored_at, draw_batch
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def resamples(fit: "Fit", replications: int, seed: int = 0) -> Iterator[tuple[Ba
 def needs_weights(fit: "Fit") -> bool:
     """Whether the test cannot be repeated, or only at a cost that follows its many units."""
     sample = fit.rows
-    if sample.since is not None or sample.entry.any():
+    if only_by_rows(sample):
         return True
     regular = fit.method == "mle" and not has_moving_support(fit.family)
     return regular and not sample.plain and sample.n > MOST_REPEATED

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from .._base import BoolArray
+from .._base.alerts import SupportWarning
 from .._base.display import numbers_apart
 from ..estimators.engine import fitted_law
 from ..estimators.estimates import BOUNDARY, CONVERGED, Estimates
@@ -18,8 +19,8 @@ from ..families import Family
 from ..families.base import has_moving_support
 from ..families.distributions import Distribution
 from ..lifedata.batch import Batch
-from ..lifedata.samples import Sample, likelihood_batch
-from .alerts import SupportWarning
+from ..lifedata.rows import likelihood_batch
+from ..lifedata.samples import Sample
 
 
 def sample_loglik(law: Distribution, sample: Sample, batch: Batch | None = None) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol, TypeAlias, cast
+from typing import Any, Protocol, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -10,7 +10,6 @@ from numpy.typing import DTypeLike
 from .._base import Array, ArrayLike, BoolArray, IntArray
 from .._base.inputs import check_aligned
 from .._base.limits import MAX_SAMPLE_SIZE, positive, whole_number
-from .batch import Batch
 from .columns import (
     checked_ages,
     checked_counts,
@@ -307,7 +306,7 @@ class Sample:
     @cached_property
     def plain(self) -> bool:
         """Whether each row is one unit, watched from new, with no failure in an interval."""
-        return self.since is None and not self.entry.any() and bool(self.counts.max() == 1)
+        return not only_by_rows(self) and bool(self.counts.max() == 1)
 
     @property
     def kind(self) -> str:
@@ -420,28 +419,9 @@ def as_given(data: SampleLike, sample: Sample) -> Sample:
     return data if isinstance(data, Sample) else sample
 
 
-class Rows(NamedTuple):
-    """`counts` units each entered at `entry`, and failed in (`lower`, `upper`]."""
-
-    lower: Array
-    upper: Array
-    entry: Array
-    counts: IntArray
-
-
-def distinct_rows(sample: Sample) -> Rows:
-    """Any sample as rows that differ, in order, with `removed` and `left` in rows of their own."""
-    stops = sample.values[sample.removed > 0]
-    lower = np.concatenate([sample.lower, stops, [-np.inf]])
-    upper = np.concatenate([sample.upper, np.full(len(stops), np.inf), [sample.values.min()]])
-    entry = np.concatenate([sample.entry, np.zeros(len(stops) + 1)])
-    counts = np.concatenate([sample.counts, sample.removed[sample.removed > 0], [sample.left]])
-    order = np.lexsort((entry, upper, lower))
-    order = order[counts[order] > 0]
-    table = np.array([lower, upper, entry])[:, order]
-    firsts = np.flatnonzero(np.append(True, (table[:, 1:] != table[:, :-1]).any(axis=0)))
-    lower, upper, entry = table[:, firsts]
-    return Rows(lower, upper, entry, np.add.reduceat(counts[order], firsts))
+def only_by_rows(sample: Sample) -> bool:
+    """Whether the sample has intervals or late entry, so that values and flags cannot hold it."""
+    return sample.since is not None or bool(sample.entry.any())
 
 
 def unit_by_unit(
@@ -453,7 +433,7 @@ def unit_by_unit(
     """
     if sample.plain:
         return sample
-    if sample.since is not None or sample.entry.any():
+    if only_by_rows(sample):
         what = "late entry" if sample.since is None else "failures known only within intervals"
         raise ValueError(f"{method} cannot take {what}; {advice}")
     if sample.n > MAX_SAMPLE_SIZE:
@@ -463,50 +443,3 @@ def unit_by_unit(
         )
     values, flags = (np.repeat(a, sample.counts) for a in (sample.values, sample.censored))
     return Sample(values, flags, name=sample.name, unit=sample.unit, credit=sample.credit)
-
-
-def as_batch(sample: Sample) -> Batch:
-    """The sample as the one column of a Batch, failures before censored times at a tie."""
-    sample = unit_by_unit(sample, "this method")
-    flagged = np.count_nonzero(sample.censored)
-    if not (flagged or sample.left or np.count_nonzero(sample.removed)):
-        return Batch(np.sort(sample.values)[:, None])
-    order = np.lexsort((sample.censored, sample.values))[:, None]
-    censored = sample.censored[order].astype(float)
-    failed = 1 - censored if flagged else None
-    return Batch(sample.values[order], failed, censored + sample.removed[order], sample.left)
-
-
-def likelihood_batch(sample: Sample, support: tuple[float, float]) -> Batch:
-    """Any sample as the one column of a Batch, whose length follows its rows and not its units.
-
-    An interval that reaches an end of the family's `support` is open on that side.
-    """
-    return as_batch(sample) if sample.plain else rows_batch(distinct_rows(sample), support)
-
-
-def rows_batch(rows: Rows, support: tuple[float, float]) -> Batch:
-    """These rows as the one column of a Batch that is not `plain`."""
-    order = np.argsort(np.where(rows.upper >= support[1], rows.lower, rows.upper), kind="stable")
-    lower, upper, entry, units = (column[order, None].astype(float) for column in rows)
-    running, early = upper >= support[1], lower <= support[0]
-    found, late = (lower < upper) & ~running & ~early, entry > max(support[0], 0)
-    x = np.where(running, lower, upper)
-    parts = {"early": units * early} if early.any() else {}
-    if found.any():
-        parts |= {"found": units * found, "since": np.where(found, lower, x)}
-    if late.any():
-        parts |= {"entered": units * late, "entry": np.where(late, entry, x)}
-    return Batch(x, units * (lower == upper), units * running, 0, False, **parts)
-
-
-def checked_plan(removed: ArrayLike) -> IntArray:
-    """The counts of a progressive test, which has as many failures as there are counts."""
-    if np.size(removed) == 0:
-        raise ValueError("removed must have an entry for each failure, and has none")
-    return checked_removals(removed, np.size(removed))
-
-
-def numbers_at_risk(removed: ArrayLike) -> Array:
-    """The units still on test just before each failure, given those withdrawn at each."""
-    return np.cumsum((np.asarray(removed) + 1)[::-1])[::-1]

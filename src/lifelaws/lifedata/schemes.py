@@ -4,20 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base import Array, ArrayLike
+from .._base import Array, ArrayLike, IntArray
 from .._base.limits import whole_number
 from ..families.distributions import Distribution, Seed, checked_law
 from .batch import Batch
-from .samples import Sample, checked_plan, numbers_at_risk
+from .columns import checked_removals
+from .samples import Sample
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """Build one with a class method. ``Scheme()`` sees every failure.
+    """A plan for censoring a simulated life test.
 
-    Attributes
-    ----------
-    plan for censoring a simulated life test.
+    Build one with a class method. ``Scheme()`` sees every failure.
 
     Examples
     --------
@@ -182,6 +181,18 @@ class Scheme:
         if batch.failed is not None:
             return Sample(batch.x[:, 0], batch.failed[:, 0] == 0)
         return Sample(batch.x[:, 0], removed=batch.withdrawn[:, 0], left=batch.left)
+
+
+def checked_plan(removed: ArrayLike) -> IntArray:
+    """The counts of a progressive test, which has as many failures as there are counts."""
+    if np.size(removed) == 0:
+        raise ValueError("removed must have an entry for each failure, and has none")
+    return checked_removals(removed, np.size(removed))
+
+
+def numbers_at_risk(removed: ArrayLike) -> Array:
+    """The units still on test just before each failure, given those withdrawn at each."""
+    return np.cumsum((np.asarray(removed) + 1)[::-1])[::-1]
 
 
 def withdrawals(scheme: Scheme, n: int) -> Array:

@@ -15,7 +15,8 @@ from scipy.sparse.csgraph import connected_components
 from .._base import Array, ArrayLike, BoolArray, IntArray
 from .._base.levels import normal_reach
 from .kaplan_meier import checked_age, log_log_limits, product_limit, warn_of_breaks
-from .samples import Rows, Sample, SampleLike, as_sample, distinct_rows
+from .rows import Rows, distinct_rows
+from .samples import Sample, SampleLike, as_sample
 
 MOST_ROUNDS = 5000
 CHEAP_ROUNDS = 40  # most samples settle in these; very uneven counts need full Newton steps

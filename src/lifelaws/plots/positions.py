@@ -6,10 +6,10 @@ from .._base import Array
 from ..estimators.percentile import rank_positions
 from ..estimators.weibull_lines import paper_positions
 from ..families.distributions import Distribution
-from ..goodness.single import only_by_rows
 from ..lifedata.kaplan_meier import product_limit
 from ..lifedata.observed import observed
-from ..lifedata.samples import Sample, as_batch
+from ..lifedata.rows import as_batch
+from ..lifedata.samples import Sample, only_by_rows
 
 MOST_EXPANDED = 10_000  # units in counted rows that get a point each
 

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from .._base import Array, ArrayLike, BoolArray
+from .._base.alerts import SupportWarning
 from .._base.progress import block_starts
 from ..estimators.engine import free_parameters
 from ..estimators.estimates import Estimates
 from ..families import FamilyLike, get_family
 from ..families.domains import Closed
-from ..inference.alerts import SupportWarning
 from ..inference.fitting import fit_many
 from ..inference.support import can_rule_out, outside_support, warn_of_outside
 from ..lifedata.batch import BLOCK_VALUES, Batch

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import lifelaws as ll
-from lifelaws.lifedata.samples import distinct_rows
+from lifelaws.lifedata.rows import distinct_rows
 
 FOLDER = Path(__file__).parent
 DATA = {

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base import BoolArray
-from ..alerts import BoundaryWarning, CoverageWarning
+from ..._base.alerts import BoundaryWarning, CoverageWarning
 from ..resampling import needs_weights, stops_by_time
 from . import METHODS, objection, support_moves
 from .quantities import Quantity

@@ -13,7 +13,8 @@ from ...estimators.engine import estimate, fitted_law
 from ...estimators.likelihood import log_likelihood
 from ...lifedata.batch import BLOCK_VALUES, Batch, column_total
 from ...lifedata.condensing import MANY, condensed, narrow_groups
-from ...lifedata.samples import likelihood_batch, unit_by_unit
+from ...lifedata.rows import likelihood_batch
+from ...lifedata.samples import unit_by_unit
 from .quantities import Formula, Quantity
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""The warnings that a fit and its intervals can give."""
+"""The warnings that a fit, a curve and their limits can give."""
 
 
 class BoundaryWarning(UserWarning):
