@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 import tracemalloc
 from pathlib import Path
 
@@ -148,3 +149,12 @@ def test_a_reliability_next_to_one_is_not_called_a_certainty():
     result = ll.analyse([820, 910, 1000, 1050, 1130, 1300], "lognormal", times=10, replications=39)
     assert "Over 99.9999% of units outlast 10." in str(result)
     assert "100%" not in str(result)
+
+
+def test_a_reliability_near_one_takes_few_digits():
+    lives = [820, 910, 1000, 1050, 1130, 1300]
+    text = words(ll.analyse(lives, "lognormal", times=[300, 600, 700], replications=39))
+    assert "Over 99.9999% of units outlast 300. With 95% confidence it is between 99.997%" in text
+    assert "300 over 0.999999 0.999975 over 0.999999 0.999998 1" in text
+    assert "600 0.99985 0.9463 over 0.999999 0.97153 1" in text
+    assert "100%" not in text and not re.search(r"\.\d{8}", text)

@@ -15,12 +15,11 @@ from ..goodness import GoodnessOfFit, goodness_of_fit
 from ..goodness.comparison import Families, candidates, fit_each, quiet_fit, ranking
 from ..inference.intervals import REPLICATIONS, check_method
 from ..inference.resampling import needs_weights
-from ..inference.results import Fit, checked_points
-from ..lifedata.observed import observed
+from ..inference.results import Fit
 from ..lifedata.rows import distinct_rows
 from ..lifedata.samples import Sample, SampleLike, as_given, as_sample, only_by_rows
 from . import cautions
-from .limits import Request, lives, tables
+from .limits import checked_percents, checked_times, lives, tabulate
 from .result import Analysis
 from .wording import CLOSE
 
@@ -29,7 +28,6 @@ RESAMPLED_VALUES = 1_000_000  # what one bootstrap draws, but for the fewest res
 FEWEST_RESAMPLES = 199
 CHI_SQUARE_UNITS = 5_000  # beyond this, a chi-square test is preferred, given enough failures
 MOST_RESAMPLED_UNITS = 20_000
-PERCENTILES = (1, 5, 10, 25, 50, 75, 90)
 
 
 def analyse(
@@ -100,59 +98,40 @@ def analyse(
     'weibull'
     """
     sample, level = as_sample(data, censored), probability(level, "level")
-    asked, percents = checked_times(times), checked_percents(percentiles)
-    seed = checked_seed(seed)
+    asked = None if times is None else checked_times(times)
+    percents, seed = checked_percents(percentiles), checked_seed(seed)
     tail_areas(level, side)
     if replications is not None:
         replications = whole_number(replications, "replications", 19, MAX_REPLICATIONS)
     if interval is not None:
         check_method(interval)
     fit, comparison, leaders = _choose(sample, families, method, fixed)
-    points = _quartiles(sample) if asked is None else asked
+    points = asked or _quartiles(sample)
     size = len(distinct_rows(sample).counts) if needs_weights(fit) else sample.n
-    request = Request(level, side, interval, replications or _affordable(size), seed)
-    found = tables(fit, percents, points, request)
-    test, of_test = _test(fit, replications, seed)
-    found.reliability.insert(3, "kaplan_meier", observed(sample, fit.distribution).at(points))
+    resamples = replications or _affordable(size)
+    found = tabulate(fit, percents, points, level, side, interval, resamples, seed)
+    try:
+        with warnings.catch_warnings(action="ignore", category=CoverageWarning):  # in its notes
+            test, untested = _test(fit, replications, seed), []
+    except ValueError as error:
+        test, untested = None, [f"No test of fit: {error}."]
     notes = [
         *cautions.of_test(fit, test),
-        *of_test,
+        *untested,
         *cautions.of_law(fit, chosen_for_user=families is None),
         *(cautions.of_outsiders(sample, comparison) if families is None else ()),
         *cautions.of_reach(sample, lives(fit), points),
         *found.cautions,
     ]
-    return Analysis(
+    return replace(
+        found,
         fit=replace(fit, sample=as_given(data, sample)),
         comparison=comparison,
         leaders=leaders,
-        parameters=found.parameters,
-        life=found.life,
-        percentiles=found.percentiles,
-        reliability=found.reliability,
-        standard_errors=found.standard_errors,
-        level=level,
-        side=side,
-        interval=found.method,
-        replications=found.replications,
         test=test,
         cautions=tuple(notes),
-        seed=seed,
         times_given=asked is not None,
     )
-
-
-def checked_times(times: ArrayLike | None) -> list[float] | None:
-    return None if times is None else list(dict.fromkeys(checked_points(times, "times")))
-
-
-def checked_percents(percentiles: ArrayLike | None) -> list[float]:
-    percents = checked_points(PERCENTILES if percentiles is None else percentiles, "percentiles")
-    if bad := [percent for percent in percents if not 0 < percent < 100]:
-        raise ValueError(
-            f"a percentile is a per cent between 0 and 100, such as 10 for B10, not {bad[0]:g}"
-        )
-    return list(dict.fromkeys(percents))
 
 
 def _affordable(size: int) -> int | None:
@@ -199,16 +178,8 @@ def _quartiles(sample: Sample) -> list[float]:
     return next(rounded for rounded in roundings if len(rounded) == len(exact))
 
 
-def _test(fit: Fit, asked: int | None, seed: int) -> tuple[GoodnessOfFit | None, list[str]]:
-    """The test of fit, or the reason why there is none."""
-    try:
-        with warnings.catch_warnings(action="ignore", category=CoverageWarning):  # in its notes
-            return _affordable_test(fit, asked, seed), []
-    except ValueError as error:
-        return None, [f"No test of fit: {error}."]
-
-
-def _affordable_test(fit: Fit, asked: int | None, seed: int) -> GoodnessOfFit:
+def _test(fit: Fit, asked: int | None, seed: int) -> GoodnessOfFit:
+    """The test of fit that is valid and affordable, or an error that says why none is."""
     sample, resamples = fit.rows, asked or _affordable(fit.n)
     few, counted = sample.failure_count < 50, not sample.plain and fit.n > MOST_RESAMPLED_UNITS
     # Counted rows leave the bootstrap as soon as the intervals do, unless it was asked for.

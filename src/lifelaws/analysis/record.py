@@ -14,7 +14,7 @@ import pandas as pd
 
 from ..lifedata.rows import distinct_rows
 from ..lifedata.samples import Sample
-from .summary import file_warnings, unit_counts
+from .summary import file_warnings, reading_of, unit_counts
 
 if TYPE_CHECKING:
     from .result import Analysis
@@ -24,10 +24,10 @@ FORMAT_VERSION = 1
 MOST_ROWS = 10_000  # of the data, in a record
 
 
-def heading_fields(name: str, sample: Sample) -> dict[str, Any]:
-    """What every record opens with: its format, and the data in brief."""
-    reading = getattr(sample, "reading", None)
-    return {
+def as_record(name: str, sample: Sample, fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields as plain values, after the name of their format and the data in brief."""
+    reading = reading_of(sample)
+    heading = {
         "format": name,
         "format_version": FORMAT_VERSION,
         "lifelaws_version": version("lifelaws"),
@@ -39,6 +39,7 @@ def heading_fields(name: str, sample: Sample) -> dict[str, Any]:
         "observed": unit_counts(sample),
         "unit": sample.unit,
     }
+    return _plain(heading | fields)
 
 
 def record(analysis: "Analysis") -> dict[str, Any]:
@@ -47,7 +48,7 @@ def record(analysis: "Analysis") -> dict[str, Any]:
     data = None
     if len(rows.counts) <= MOST_ROWS:
         data = {name: column.tolist() for name, column in rows._asdict().items()}
-    fields = heading_fields("lifelaws-analysis", fit.rows) | {
+    fields = {
         "family": fit.family.name,
         "method": fit.method,
         "status": fit.status,
@@ -71,19 +72,19 @@ def record(analysis: "Analysis") -> dict[str, Any]:
         "cautions": analysis.cautions,
         "data": data,
     }
-    return {key: plain(value) for key, value in fields.items()}
+    return as_record("lifelaws-analysis", fit.rows, fields)
 
 
 def _rows(frame: pd.DataFrame | None) -> list[dict[str, object]]:
     return [] if frame is None else list(frame.reset_index().to_dict("records"))
 
 
-def plain(value: object) -> object:
+def _plain(value: object) -> Any:
     """JSON has no NaN and no infinity: the first becomes null, and the second a word."""
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [_plain(item) for item in value]
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and isinf(value):

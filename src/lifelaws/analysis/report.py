@@ -20,7 +20,7 @@ from ..lifedata.observed import observed
 from ..lifedata.samples import Sample
 from ..plots.diagnostics import draw_band
 from ..plots.style import STYLE, literal
-from .summary import file_warnings, unit_of
+from .summary import column_of, file_warnings, reading_of, unit_of
 from .wording import sections
 
 if TYPE_CHECKING:
@@ -44,26 +44,21 @@ LATE = (
 
 
 def report(analysis: "Analysis") -> str:
-    sample = analysis.fit.rows
-    curve = observed(sample).name
-    main, *others = (
-        _figure(analysis, kind, CAPTIONS[kind].format(curve=curve)) for kind in CAPTIONS
-    )
+    main, *others = (_figure(analysis, kind) for kind in CAPTIONS)
     grid = f'<div class="plots">{"".join(others)}</div>'
     plots = f"<section><h2>More views of the fit</h2>{grid}</section>"
-    return page(sample, list(sections(analysis)), main, plots, f", with seed {analysis.seed}")
+    parts = list(sections(analysis))
+    return page(analysis.fit.rows, parts, main, plots, f", with seed {analysis.seed}")
 
 
 def page(
     sample: Sample, parts: list[Section], main_plot: str = "", plots: str = "", made: str = ""
 ) -> str:
     """The page, in ASCII alone so that it survives being saved in any encoding."""
-    reading = getattr(sample, "reading", None)
-    subject = sample.name if reading is None else PurePath(reading.file).name
+    subject = PurePath(reading.file).name if (reading := reading_of(sample)) else sample.name
     texts = [part.html("h2") for part in parts]
-    doubts = (
-        f'<div class="warning" role="alert">{texts.pop(0)}</div>' if file_warnings(sample) else ""
-    )
+    alert = '<div class="warning" role="alert">{}</div>'
+    doubts = alert.format(texts.pop(0)) if file_warnings(sample) else ""
     first_table = next(at for at, text in enumerate(texts) if "<table" in text)
     texts.insert(first_table, main_plot)
     template = (files("lifelaws.analysis") / "report.html").read_text(encoding="utf-8")
@@ -77,8 +72,9 @@ def page(
     return filled.encode("ascii", "xmlcharrefreplace").decode()
 
 
-def _figure(analysis: "Analysis", kind: str, caption: str) -> str:
+def _figure(analysis: "Analysis", kind: str) -> str:
     fit, image, main = analysis.fit, io.BytesIO(), kind == "probability"
+    caption = CAPTIONS[kind].format(curve=observed(fit.rows).name)
     with mpl.rc_context({**STYLE, "svg.hashsalt": "lifelaws"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a unit in a script the font lacks
         figure = Figure(figsize=(5.8, 4.2) if main else (4.6, 3.6))
@@ -101,7 +97,7 @@ def _figure(analysis: "Analysis", kind: str, caption: str) -> str:
 
 def _name_axes(ax: Axes, kind: str, sample: Sample) -> None:
     """With no unit to show, the header of the file's column usually holds it."""
-    column = getattr(getattr(sample, "reading", None), "column", None) or ""
+    column = column_of(sample)
     header = "" if column.isdecimal() or sample.since is not None else column[:40]
     named = unit_of(sample)[:40] or (f"column {header!r}" if header else "")
     unit = literal(f" ({named})") if named else ""

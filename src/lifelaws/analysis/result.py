@@ -65,15 +65,15 @@ class Analysis:
     """
 
     fit: Fit
-    comparison: pd.DataFrame | None
-    leaders: pd.DataFrame | None
+    comparison: pd.DataFrame | None = None
+    leaders: pd.DataFrame | None = None
     parameters: pd.DataFrame
     life: pd.DataFrame
     reliability: pd.DataFrame
     level: float
     interval: str | None
     replications: int | None
-    test: GoodnessOfFit | None
+    test: GoodnessOfFit | None = None
     cautions: tuple[str, ...]
     seed: int
     percentiles: pd.DataFrame = field(default_factory=pd.DataFrame)

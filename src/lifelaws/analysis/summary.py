@@ -1,7 +1,7 @@
 """What an analysis opens with: any doubts about the file, the answer, and what was read."""
 
-from collections.abc import Iterator
-from math import inf, isinf, isnan
+from collections.abc import Iterator, Sequence
+from math import inf, isinf, nan
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,17 +10,27 @@ from .._base.display import Section, number, numbers_apart
 from ..lifedata.samples import Sample
 
 if TYPE_CHECKING:
+    from ..reading import Reading
     from .result import Analysis
 
 SIGNIFICANCE = 0.05  # of the test of fit
 MOST_TIMES = 3  # whose reliability is put into words
-NEARLY_ALL = 0.999999
+NEARLY_ALL = 0.999999  # a greater share would show as a row of nines, or round to a certainty
 UNITS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years", "cycles", "km", "miles")
+
+
+def reading_of(sample: Sample) -> "Reading | None":
+    """The account of the file, for a sample that came from one."""
+    return getattr(sample, "reading", None)
+
+
+def column_of(sample: Sample) -> str:
+    return (reading.column or "") if (reading := reading_of(sample)) else ""
 
 
 def unit_of(sample: Sample) -> str:
     """The sample's unit; or else the header of its column, if that is the name of a unit."""
-    header = (getattr(getattr(sample, "reading", None), "column", None) or "").lower()
+    header = column_of(sample).lower()
     return sample.unit or header * (header in UNITS)
 
 
@@ -29,7 +39,7 @@ def after_number(sample: Sample) -> str:
 
 
 def file_warnings(sample: Sample) -> tuple[str, ...]:
-    return tuple(getattr(getattr(sample, "reading", None), "warnings", ()))
+    return reading.warnings if (reading := reading_of(sample)) else ()
 
 
 def warning_section(sample: Sample) -> Iterator[Section]:
@@ -38,40 +48,39 @@ def warning_section(sample: Sample) -> Iterator[Section]:
 
 
 def in_short(analysis: "Analysis") -> Section:
-    fit, leaders = analysis.fit, analysis.leaders
-    unit = after_number(fit.rows)
-    openings = {
-        "B10": "10% of units fail by {}: this is the B10 life.",
-        "median": "Half of them fail by {}.",
-        "mean": "The mean life is {}.",
-    }
-    lines = []
-    for name, opening in openings.items():
-        row = analysis.life.loc[name]
-        estimate, lower, upper = numbers_apart(*row, digits=3)
-        if name == "mean" and not np.isfinite(row["estimate"]):
-            lines.append("The fitted law has no finite mean life.")
-            continue
-        ends = (
-            None if isinf(row[end]) else text for end, text in (("lower", lower), ("upper", upper))
-        )
-        lines.append(opening.format(estimate + unit) + _confidence(analysis, *ends))
-        if leaders is not None and len(leaders) > 1 and name != "median":
-            least, most = numbers_apart(leaders[name].min(), leaders[name].max(), digits=3)
-            spread = f"{least} or more" if most == "inf" else f"{least} to {most}"
-            lines[-1] += f" The laws that fit about as well put it at {spread}."
-    for time, row in analysis.reliability.iloc[: MOST_TIMES * analysis.times_given].iterrows():
-        if row.iloc[:3].min() > NEARLY_ALL:  # its digits would be all nines, or round to 100%
-            lines.append(f"Over {NEARLY_ALL:.4%} of units outlast {number(time, 6)}{unit}.")
-            continue
-        shares = numbers_apart(*(100 * row.iloc[:3]), 0.0, 100.0, digits=3)
-        estimate, lower, upper = (f"{share}%" for share in shares[:3])
-        opening = f"{estimate} of units outlast {number(time, 6)}{unit}."
-        lines.append(opening + _confidence(analysis, lower, upper))
-    lines.append(_basis(analysis))
+    times = analysis.reliability.index[: MOST_TIMES * analysis.times_given]
+    lines = [
+        _life(analysis, "B10", "10% of units fail by {}: this is the B10 life."),
+        _life(analysis, "median", "Half of them fail by {}."),
+        _life(analysis, "mean", "The mean life is {}."),
+        *(_survivors(analysis, time) for time in times),
+        _basis(analysis),
+    ]
     if count := len(analysis.cautions):
         lines[-1] += f" Read the {f'{count} cautions' if count > 1 else 'caution'} below."
     return Section("In short", lines)
+
+
+def _life(analysis: "Analysis", name: str, opening: str) -> str:
+    row, leaders = analysis.life.loc[name], analysis.leaders
+    if name == "mean" and not np.isfinite(row["estimate"]):
+        return "The fitted law has no finite mean life."
+    estimate, lower, upper = numbers_apart(*row, digits=3)
+    ends = None if isinf(row["lower"]) else lower, None if isinf(row["upper"]) else upper
+    line = opening.format(estimate + after_number(analysis.fit.rows)) + _confidence(analysis, *ends)
+    if leaders is not None and len(leaders) > 1 and name != "median":
+        least, most = numbers_apart(leaders[name].min(), leaders[name].max(), digits=3)
+        spread = f"{least} or more" if most == "inf" else f"{least} to {most}"
+        line += f" The laws that fit about as well put it at {spread}."
+    return line
+
+
+def _survivors(analysis: "Analysis", time: float) -> str:
+    row = analysis.reliability.loc[time].iloc[:3]
+    estimate, lower, upper = (f"{share}%" for share in shown_shares(row, 3, whole=100))
+    unit = after_number(analysis.fit.rows)
+    line = f"{estimate.capitalize()} of units outlast {number(time, 6)}{unit}."
+    return line if row.min() > NEARLY_ALL else line + _confidence(analysis, lower, upper)
 
 
 def _confidence(analysis: "Analysis", lower: str | None, upper: str | None) -> str:
@@ -99,11 +108,10 @@ def _basis(analysis: "Analysis") -> str:
             law += f", though the data cannot tell it from {len(leaders) - 1} of its rivals"
     if test is None:
         return f"{law}. Its fit was not tested."
+    p = p_value(test.pvalue, 2)
     if test.pvalue <= SIGNIFICANCE:
-        return (
-            f"{law}. The test of fit rejects it ({p_value(test.pvalue, 2)}), so they may mislead."
-        )
-    return f"{law}. The test of fit does not reject it ({p_value(test.pvalue, 2)})."
+        return f"{law}. The test of fit rejects it ({p}), so they may mislead."
+    return f"{law}. The test of fit does not reject it ({p})."
 
 
 def p_value(value: float, digits: int) -> str:
@@ -140,17 +148,14 @@ def what_was_read(sample: Sample) -> Section:
     least = sample.lower[np.isfinite(sample.lower)].min(initial=sample.values.min())
     ends = " to ".join(numbers_apart(least, sample.values.max()))
     lines = [f"{units} Values run from {ends}{after_number(sample)}."]
-    if (reading := getattr(sample, "reading", None)) is not None:
+    if reading := reading_of(sample):
         lines.insert(0, str(reading))
     return Section("What was read", lines + [f"Source: {sample.credit}."] * bool(sample.credit))
 
 
-def shown(estimate: float, *limits: float, columns: list[str], digits: int = 5) -> list[str]:
-    """An estimate and its limits as the cells of a table, with words for what is infinite."""
-    texts = numbers_apart(estimate, *limits, digits=digits)
-    if not isnan(estimate) and isinf(estimate):
-        texts[0] = "infinite" if estimate > 0 else "minus infinite"
-    for at, (limit, column) in enumerate(zip(limits, columns, strict=True), start=1):
-        if isinf(limit):
-            texts[at] = f"no {'upper' if column == 'upper' else 'lower'} limit"
-    return texts
+def shown_shares(shares: Sequence[float], digits: int, whole: float = 1) -> list[str]:
+    """Shares of `whole`, told apart from each other, and never rounded to none or to all."""
+    ordinary = (nan if share > NEARLY_ALL else whole * share for share in shares)
+    texts = numbers_apart(*ordinary, 0, whole, digits=digits)[:-2]
+    over = f"over {whole * NEARLY_ALL:g}"
+    return [over if share > NEARLY_ALL else text for share, text in zip(shares, texts, strict=True)]

@@ -8,7 +8,8 @@ import pandas as pd
 from .._base.display import Section, number, numbers_apart
 from ..goodness.outcome import TESTS, GoodnessOfFit, basis
 from ..lifedata.observed import observed
-from .summary import SIGNIFICANCE, in_short, p_value, shown, unit_of, warning_section, what_was_read
+from . import summary
+from .summary import NEARLY_ALL, SIGNIFICANCE, p_value, shown_shares, unit_of
 
 if TYPE_CHECKING:
     from .result import Analysis
@@ -16,12 +17,14 @@ if TYPE_CHECKING:
 CLOSE = 2.0  # families within this many points of AIC of the best are not told apart from it
 _INTERVALS = {"wald": "Wald's method", "profile": "profile likelihood", "bootstrap": "bootstrap"}
 _LIVES = {"mean": "mean life", "B10": "B10 life (10% failed)", "median": "median life"}
+_INFINITE = {"inf": "infinite", "-inf": "minus infinite"}
+_OPEN = {"lower": "no lower limit", "at least": "no lower limit", "upper": "no upper limit"}
 
 
 def sections(analysis: "Analysis") -> Iterator[Section]:
-    yield from warning_section(analysis.fit.rows)
-    yield in_short(analysis)
-    yield what_was_read(analysis.fit.rows)
+    yield from summary.warning_section(analysis.fit.rows)
+    yield summary.in_short(analysis)
+    yield summary.what_was_read(analysis.fit.rows)
     if analysis.cautions:
         yield Section("Cautions", analysis.cautions)
     yield _estimates(analysis)
@@ -61,7 +64,7 @@ def _leaders(table: pd.DataFrame, leaders: pd.DataFrame) -> Section:
         lead = f"{first} is ahead of {second} by {gap:.1f} points of AIC."
         return Section("One family leads", [lead + dissent])
     rows = [
-        [str(name), *(shown(life, columns=[])[0] for life in lives)]
+        [str(name), *(_INFINITE.get(life, life) for life in map(number, lives))]
         for name, lives in leaders.iterrows()
     ]
     lead = (
@@ -72,25 +75,33 @@ def _leaders(table: pd.DataFrame, leaders: pd.DataFrame) -> Section:
     return Section("The leaders cannot be told apart", [lead + dissent], [header, *rows])
 
 
-def _limit_columns(analysis: "Analysis", frame: pd.DataFrame) -> list[str]:
-    if analysis.interval is None:
-        return []
-    if analysis.side != "two-sided":
-        return [analysis.side]
-    return [column for column in ("lower", "upper", "at_least") if column in frame]
+def _with_limits(analysis: "Analysis", frame: pd.DataFrame) -> pd.DataFrame:
+    """The estimates, and those of their limits that were made, under the headers to show."""
+    limits = ["lower", "upper", "at_least"] if analysis.side == "two-sided" else [analysis.side]
+    kept = frame.filter(["estimate", *limits] if analysis.interval else ["estimate"])
+    return kept.rename(columns={"at_least": "at least"})
 
 
-def _headers(columns: list[str]) -> list[str]:
-    return ["estimate", *(column.replace("_", " ") for column in columns)]
+def _table(corner: str, frame: pd.DataFrame, errors: pd.Series, digits: int) -> list[list[str]]:
+    """A table with words for what is infinite, and with standard errors if there are any."""
+    table = [[corner, *frame.columns]]
+    for label, row in frame.iterrows():
+        cells = zip(frame.columns, numbers_apart(*row, digits=digits), strict=True)
+        texts = (_OPEN.get(name, _INFINITE[x]) if x in _INFINITE else x for name, x in cells)
+        table.append([str(label), *texts])
+    if errors.notna().any():
+        for line, cell in zip(table, ["std. error", *(number(e, 3) for e in errors)], strict=True):
+            line.append(cell)
+    return table
 
 
 def _in_unit(analysis: "Analysis") -> str:
     return f" ({unit})" if (unit := unit_of(analysis.fit.rows)) else ""
 
 
-def _one_sided(analysis: "Analysis", columns: list[str]) -> list[str]:
+def _one_sided(analysis: "Analysis", frame: pd.DataFrame) -> list[str]:
     note = f'"At least" is the one-sided {100 * analysis.level:g}% lower limit.'
-    return [note] * ("at_least" in columns)
+    return [note] * ("at least" in frame)
 
 
 def _estimates(analysis: "Analysis") -> Section:
@@ -104,57 +115,42 @@ def _estimates(analysis: "Analysis") -> Section:
         lead += f" {sides} {100 * analysis.level:g}% limits by {how}."
     if unit := unit_of(fit.rows):
         lead += f" Lives are in {unit}."
-    frame = pd.concat([analysis.parameters, analysis.life])
-    columns = _limit_columns(analysis, frame)
-    names = [*fit.free, *analysis.life.rename(_LIVES).index]
-    table = [["quantity", *_headers(columns)]]
-    for name, row in zip(names, frame[["estimate", *columns]].to_numpy(), strict=True):
-        table.append([name, *shown(*row, columns=columns)])
-    has_errors = _add_errors(table, analysis.standard_errors)
+    frame = _with_limits(analysis, pd.concat([analysis.parameters, analysis.life.rename(_LIVES)]))
+    table = _table("quantity", frame, analysis.standard_errors, digits=5)
     blanks = ["-"] * (len(table[0]) - 2)
     table[1:1] = [[f"{name} (fixed)", number(value), *blanks] for name, value in fit.fixed.items()]
-    notes = [] if has_errors else ["Standard errors from the likelihood do not suit this fit."]
+    no_errors = analysis.standard_errors.isna().all()
+    notes = ["Standard errors from the likelihood do not suit this fit."] if no_errors else []
     return Section(f"The {fit.family.title} law, fitted by {method}", [lead], table, notes)
 
 
-def _add_errors(table: list[list[str]], errors: pd.Series) -> bool:
-    """Add a column of standard errors, if there are any."""
-    if errors.notna().any():
-        for row, cell in zip(table, ["std. error", *(number(e, 3) for e in errors)], strict=True):
-            row.append(cell)
-    return bool(errors.notna().any())
-
-
 def _percentiles(analysis: "Analysis") -> Section:
-    frame, last = analysis.percentiles, analysis.fit.rows.values.max()
-    columns = _limit_columns(analysis, frame)
-    table = [["failed", *_headers(columns)]]
-    for percent, row in frame[["estimate", *columns]].iterrows():
-        label = f"{percent:.10g}%" + " *" * bool(row["estimate"] > last)
-        table.append([label, *shown(*row, columns=columns, digits=4)])
-    _add_errors(table, frame["standard_error"])
-    notes = _one_sided(analysis, columns)
-    if frame["estimate"].max() > last:
+    frame = _with_limits(analysis, analysis.percentiles)
+    beyond = frame["estimate"] > analysis.fit.rows.values.max()
+    frame.index = [f"{percent:.10g}%" + " *" * late for percent, late in beyond.items()]
+    table = _table("failed", frame, analysis.percentiles["standard_error"], digits=4)
+    notes = _one_sided(analysis, frame)
+    if beyond.any():
         notes = [" ".join([*notes, "A star marks a time beyond the data."])]
     heading = f"Percentiles: the time{_in_unit(analysis)} by which a share has failed"
     return Section(heading, (), table, notes)
 
 
 def _reliability(analysis: "Analysis") -> Section:
-    frame, sample = analysis.reliability, analysis.fit.rows
-    columns = _limit_columns(analysis, frame)
+    frame, sample = _with_limits(analysis, analysis.reliability), analysis.fit.rows
+    seen = analysis.reliability["kaplan_meier"]
     curve = "Kaplan-Meier" if sample.since is None else "Turnbull"
-    table = [[f"time{_in_unit(analysis)}", *_headers(columns), curve]]
-    values = frame[["estimate", *columns, "kaplan_meier"]].to_numpy()
-    for time, (*row, seen) in zip(numbers_apart(*frame.index, digits=6), values, strict=True):
-        digits = 3 + sum(0 < 1 - row[0] < 10.0**-nines for nines in range(2, 9))
-        fitted = numbers_apart(*row, 0.0, 1.0, digits=digits)[:-2]  # never rounded to a certainty
-        table.append([time, *fitted, numbers_apart(seen, 1, digits=digits)[0]])
+    table = [[f"time{_in_unit(analysis)}", *frame.columns, curve]]
+    times = numbers_apart(*frame.index, digits=6)
+    for time, row, share in zip(times, frame.to_numpy(), seen, strict=True):
+        first = next((value for value in row if value <= NEARLY_ALL), 0)
+        digits = 3 + sum(1 - first < 10.0**-nines for nines in range(2, 6))
+        table.append([time, *shown_shares(row, digits), numbers_apart(share, 1, digits=digits)[0]])
     note = f"{curve}'s estimate assumes no law"
     if sample.entry.any() and (start := observed(sample).start) > 0:
         note += f" beyond {number(start)}, where it starts from the fitted one"
-    note += "; a dash means that it is unknown there." if frame["kaplan_meier"].hasnans else "."
-    notes = [" ".join([*_one_sided(analysis, columns), note])]
+    note += "; a dash means that it is unknown there." if seen.hasnans else "."
+    notes = [" ".join([*_one_sided(analysis, frame), note])]
     return Section("Reliability: the share that survives beyond a time", (), table, notes)
 
 

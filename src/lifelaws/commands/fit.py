@@ -9,8 +9,7 @@ from pathlib import Path
 from lifelaws._base.display import printable
 from lifelaws._base.levels import SIDES
 from lifelaws.analysis import Analysis, analyse
-from lifelaws.analysis.no_failures import LowerLimits, lower_limits
-from lifelaws.analysis.procedure import checked_percents, checked_times
+from lifelaws.analysis.no_failures import LowerLimits
 from lifelaws.analysis.summary import file_warnings
 from lifelaws.commands.file_options import add_file_arguments, read_file
 from lifelaws.families import Family, catalogue, get_family
@@ -121,8 +120,8 @@ def _without_failures(
             "with no failure there are only exact lower limits; leave out --side, --interval "
             "and --method"
         )
-    percents, times = checked_percents(arguments.percentile), checked_times(arguments.time)
-    return lower_limits(sample, fixed.get("shape", 1.0), arguments.level, percents, times)
+    shape = fixed.get("shape", 1.0)
+    return LowerLimits(sample, shape, arguments.level, arguments.percentile, arguments.time)
 
 
 def _check_report(report: Path, data: Path) -> None:
