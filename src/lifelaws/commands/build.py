@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_execution_arguments(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     out = arguments.out or Path("_build", "preview" if arguments.only else "html")
     check_writable(out)
@@ -30,4 +30,3 @@ def run(arguments: argparse.Namespace) -> int:
     entries = [f"book/{page.name}" for page in executed.pages] if executed.partial else ["index"]
     for entry in entries:
         print("Open", (out / f"{entry}.html").resolve().as_uri())
-    return 0

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_book_argument(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     for page in book.pages(arguments.chapters):
         print(f"{page.name}: {page.title}")
@@ -22,4 +22,3 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"    {setting:<34}  {parameter.help} ({parameter.allowed})")
         if grids := shipped_grids(book, page.name):
             print(f"    grids: {', '.join(grids)}")
-    return 0

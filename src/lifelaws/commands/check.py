@@ -4,8 +4,8 @@ import argparse
 
 from lifelaws.commands.options import add_execution_arguments, add_only_argument
 from lifelaws.publishing import check
-from lifelaws.publishing.book import Book
-from lifelaws.publishing.execution import PagesFailed, execute_pages
+from lifelaws.publishing.book import Book, Page
+from lifelaws.publishing.execution import PageCache, as_executed
 from lifelaws.publishing.prose import unchecked_numbers
 
 MOST_LISTED = 20  # for each page
@@ -19,31 +19,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_execution_arguments(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     pages = book.pages(arguments.only)
     typed = [
-        f"{page.name}: {line}" for page in pages for line in unchecked_numbers(page.notebook())
+        f"{each.name}: {line}" for each in pages for line in unchecked_numbers(each.notebook())
     ]
     for line in typed:
         print(line)
-    changed, failure = [], None
-    if not arguments.prose:
-        ledger = book.ledger if book.ledger.is_file() else None
-        try:
-            executed = execute_pages(pages, arguments.cache, ledger, arguments.jobs, afresh=True)
-        except PagesFailed as error:  # the other pages can still be compared
-            executed, failure = error.executed, error
-        for name, notebook in executed.items():
-            if changes := check.moved(book, name, notebook):
-                changed.append(name)
-                print(*changes[:MOST_LISTED], sep="\n")
-                if len(changes) > MOST_LISTED:
-                    print(f"{name}: and {len(changes) - MOST_LISTED} more")
-                if arguments.refresh:
-                    check.refresh(book, name, notebook)
-    if failure:
-        raise failure
+    changed = [] if arguments.prose else _compare(book, pages, arguments)
     if arguments.refresh:
         for path in [] if arguments.only else check.orphans(book):
             path.unlink()
@@ -62,4 +46,17 @@ def run(arguments: argparse.Namespace) -> int:
     if not arguments.refresh:
         found = "no unchecked number" if arguments.prose else "no difference from the record"
         print(f"Found {found} in {len(pages)} page{'s' * (len(pages) != 1)}")
-    return 0
+
+
+def _compare(book: Book, pages: list[Page], arguments: argparse.Namespace) -> list[str]:
+    """Say what moved on each page as it finishes, and return the names of those pages."""
+    changed, cache = [], PageCache(arguments.cache, book.ledger)
+    for name, notebook in as_executed(pages, cache, arguments.jobs, afresh=True):
+        if changes := check.moved(book, name, notebook):
+            changed.append(name)
+            print(*changes[:MOST_LISTED], sep="\n")
+            if len(changes) > MOST_LISTED:
+                print(f"{name}: and {len(changes) - MOST_LISTED} more")
+            if arguments.refresh:
+                check.refresh(book, name, notebook)
+    return sorted(changed, key=book.names.index)

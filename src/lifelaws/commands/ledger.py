@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_execution_arguments(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     if not (arguments.refresh or book.ledger.is_file()):
         raise ValueError(f"there is no {book.ledger}; `lifelaws ledger --refresh` writes it")
@@ -44,7 +44,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(f"the ledger and the printed results disagree on {len(gaps)} ids")
     counts = Counter(row["verdict"] for row in fresh.values()).most_common()
     print(f"{len(fresh)} results:", ", ".join(f"{count} {verdict}" for verdict, count in counts))
-    return 0
 
 
 def _list(lines: list[str]) -> None:

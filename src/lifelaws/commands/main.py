@@ -11,7 +11,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
-# Each is a module of this package with add_arguments(parser) and run(arguments) -> int.
+# Each is a module of this package with add_arguments(parser) and run(arguments).
 COMMANDS = {
     "fit": "fit lifetime laws to a data file",
     "chapters": "list the chapters, with their parameters and defaults",
@@ -40,7 +40,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         arguments = make_parser(words[0] if words else "").parse_args(words)
-        return int(arguments.run(arguments))
+        arguments.run(arguments)
+        return 0
     except ModuleNotFoundError as error:
         return complain(
             f"{error.name} is not installed. Install the wheel again with [book] after its name; "

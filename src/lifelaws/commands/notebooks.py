@@ -16,11 +16,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_book_argument(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     out = arguments.out or Path("_build", "student" if arguments.student else "notebooks")
     check_writable(out)
     pages = book.pages(arguments.only)
     publish(plain_notebooks(book, pages, not arguments.student), out, "notebooks")
     print(f"Wrote {len(pages)} notebook{'s' * (len(pages) != 1)} to {out}")
-    return 0

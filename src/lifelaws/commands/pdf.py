@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_execution_arguments(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     require_tex()
     book = Book.find(arguments.book)
     out = arguments.out or Path("_build", "pdf")
@@ -25,4 +25,3 @@ def run(arguments: argparse.Namespace) -> int:
     print("Typesetting", flush=True)
     write_pdf(book, executed, out)
     print("Wrote", out / "book.pdf")
-    return 0

@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_book_argument(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     grids = list(dict.fromkeys(arguments.grid))
     runs: dict[Path, tuple[Page, dict[str, Any]]] = {}
@@ -64,13 +64,12 @@ def run(arguments: argparse.Namespace) -> int:
             failed.append(out.name)
     if failed:
         raise ValueError(f"these grids failed, as shown above: {', '.join(failed)}")
-    return 0
 
 
 def _run_into(out: Path, book: Book, page: Page, values: dict[str, Any]) -> None:
     settings = [f"{name}={as_typed(value)}" for name, value in values.items()]
     print("Running", page.name, *settings, flush=True)
-    files = rerun(book, page, values, progress=True)
+    files = rerun(book, page, values)
     try:
         publish(files, out, f"run {page.name}")
     except (OSError, ValueError) as error:

@@ -1,10 +1,13 @@
 """Where the book's sources are, and its pages."""
 
+import ast
+import copy
 import difflib
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -29,22 +32,27 @@ class Page:
 
     def notebook(self) -> NotebookNode:
         """A new, unexecuted notebook. Its metadata is the page's front matter."""
-        try:
-            notebook = myst_to_notebook(self.text, add_source_map=True)
-        except Exception as error:  # jupytext's parsing errors share no narrower base
-            raise ValueError(f"{self.name} is not a valid MyST notebook: {error}") from error
-        notebook.metadata.kernelspec = NotebookNode(KERNELSPEC)
-        notebook.metadata.language_info = NotebookNode(name="python", pygments_lexer="ipython3")
-        numbered(notebook.cells)
-        return notebook
+        return copy.deepcopy(_parsed(self))
 
     @property
     def title(self) -> str:
-        return next(iter(headings(self.notebook())), self.name)
+        return next(iter(headings(_parsed(self))), self.name)
 
     @property
     def uses_ledger(self) -> bool:
-        return "uses_ledger" in self.text and bool(self.notebook().metadata.get("uses_ledger"))
+        return bool(_parsed(self).metadata.get("uses_ledger"))
+
+
+@cache
+def _parsed(page: Page) -> NotebookNode:
+    try:
+        notebook = myst_to_notebook(page.text, add_source_map=True)
+    except Exception as error:  # jupytext's parsing errors share no narrower base
+        raise ValueError(f"{page.name} is not a valid MyST notebook: {error}") from error
+    notebook.metadata.kernelspec = NotebookNode(KERNELSPEC)
+    notebook.metadata.language_info = NotebookNode(name="python", pygments_lexer="ipython3")
+    numbered(notebook.cells)
+    return notebook
 
 
 @dataclass(frozen=True)
@@ -117,14 +125,28 @@ def tags(cell: NotebookNode) -> list[str]:
     return cell.metadata.get("tags", [])
 
 
+def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def syntax_nodes(notebook: NotebookNode) -> Iterator[ast.AST]:
+    """Every node of the code. A cell with an IPython magic, or a mistake, is passed over."""
+    for cell in code_cells(notebook):
+        with suppress(SyntaxError):
+            yield from ast.walk(ast.parse(cell.source))
+
+
+def markdown_of(notebook: NotebookNode) -> str:
+    return "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
 def shown(cell: NotebookNode) -> list[NotebookNode]:
     """A cell's outputs, without the empty ones that carry an exercise's answers."""
     return [each for each in cell.get("outputs", []) if OUTPUT_KEY not in each.get("metadata", {})]
 
 
 def headings(notebook: NotebookNode) -> list[str]:
-    prose = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    return re.findall(r"(?m)^#+ +(.+?) *$", "\n".join(prose))
+    return re.findall(r"(?m)^#+ +(.+?) *$", markdown_of(notebook))
 
 
 def page_name(path: str) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from lifelaws.publishing import note_reads
 from lifelaws.publishing.book import PACKAGE
+from lifelaws.publishing.files import sources_in
 from lifelaws.reproductions.ledger import BOOK_ROOT
 
 ROOTS = {"lifelaws": PACKAGE, "book": BOOK_ROOT / "book"}
@@ -30,8 +31,7 @@ def watching(folder: Path) -> dict[str, str]:
     shutil.copyfile(note_reads.__file__, folder / "sitecustomize.py")
     roots = {name: os.path.realpath(root) for name, root in ROOTS.items()}
     (folder / note_reads.SETTINGS).write_text(json.dumps(roots), encoding="utf-8")
-    inherited = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
-    return {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, [str(folder), *inherited]))}
+    return {"PYTHONPATH": f"{folder}{os.pathsep}{os.environ.get('PYTHONPATH', '')}"}
 
 
 def files_read(folder: Path) -> list[str] | None:
@@ -51,18 +51,19 @@ def snapshot() -> Digests:
             digests[prefix] = digest_of(sorted(n for n in folders + files if n[0] != "."))
             for file in files:
                 if (path := Path(place, file)).is_file():
-                    digests[f"{prefix}/{file}"] = hashlib.sha256(path.read_bytes()).hexdigest()
+                    digests[f"{prefix}/{file}"] = digest_of(path.read_bytes())
     return digests
 
 
 def digest_of(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+    """A digest of values that JSON can hold, or of bytes."""
+    text = json.dumps(parts, sort_keys=True, default=lambda data: hashlib.sha256(data).hexdigest())
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def library_digest() -> str:
     """A digest of all the package's code and data."""
-    ours = {name: value for name, value in snapshot().items() if name.startswith("lifelaws/")}
-    return digest_of({name: ours[name] for name in ours if (PACKAGE.parent / name).is_file()})
+    return digest_of(sources_in(PACKAGE, "lifelaws"))
 
 
 @functools.cache

@@ -1,4 +1,4 @@
-"""Put finished output in place, without harming what is there already."""
+"""Read a folder of sources, and put finished output in place without harming what is there."""
 
 import contextlib
 import hashlib
@@ -10,6 +10,25 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 MANIFEST = ".lifelaws.json"  # in an output folder: the files each command wrote, with digests
+LEFT_OUT = {"__pycache__", "_book", "_build", "runs"}  # `_book` is the book within a wheel
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="lifelaws-", ignore_cleanup_errors=True) as folder:
+        yield Path(folder).resolve()
+
+
+def sources_in(folder: Path, prefix: str) -> dict[str, bytes]:
+    """A folder's files as "prefix/path", without what Python, Jupyter and editors leave in it."""
+    paths = {path.relative_to(folder): path for path in sorted(folder.rglob("*"))}
+    return {
+        f"{prefix}/{name.as_posix()}": path.read_bytes()
+        for name, path in paths.items()
+        if path.is_file()
+        and name.suffix != ".ipynb"
+        and not any(part[0] == "." or part in LEFT_OUT for part in name.parts)
+    }
 
 
 def write_whole(path: Path, text: str) -> None:

@@ -6,7 +6,6 @@ import re
 import signal
 import subprocess
 import sys
-import tempfile
 from asyncio import AbstractEventLoop
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -18,7 +17,10 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop
+from nbclient import NotebookClient
 from nbformat import NotebookNode
+
+from lifelaws.publishing.files import scratch_folder, write_whole
 
 ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
@@ -47,11 +49,18 @@ class Kernels(ThreadPoolExecutor):
         for loop in self._loops:
             loop.close()
 
+    def execute(self, notebook: NotebookNode, variables: dict[str, str]) -> None:
+        """Fill in a notebook's outputs. A cell may neither fail nor write to stderr."""
+        with self.options(variables) as options:
+            options |= {"record_timing": False, "coalesce_streams": True}
+            NotebookClient(notebook, startup_timeout=START_SECONDS, **options).execute()
+        refuse_stderr(notebook)
+
     @contextlib.contextmanager
-    def options(self, environment: dict[str, str]) -> Iterator[dict[str, Any]]:
+    def options(self, variables: dict[str, str]) -> Iterator[dict[str, Any]]:
         """Options for nbclient or papermill that start a new kernel in an empty folder."""
         pool = self
-        with tempfile.TemporaryDirectory(prefix="lifelaws-", ignore_cleanup_errors=True) as folder:
+        with scratch_folder() as folder:
 
             class Manager(AsyncKernelManager):
                 @cached_property
@@ -60,10 +69,10 @@ class Kernels(ThreadPoolExecutor):
                     return KernelSpec(argv=launch, language="python")
 
                 async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                    if os.name == "posix" and len(folder) < LONGEST_SOCKET_PATH:
+                    if os.name == "posix" and len(str(folder)) < LONGEST_SOCKET_PATH:
                         # Kernels that start together can race for a TCP port.
-                        self.transport, self.ip = "ipc", str(Path(folder, "kernel"))
-                    options.update(cwd=folder, env=kernel_environment(folder) | environment)
+                        self.transport, self.ip = "ipc", str(folder / "kernel")
+                    options.update(cwd=str(folder), env=kernel_environment(folder, variables))
                     await super().start_kernel(**options, stderr=subprocess.DEVNULL)
                     pool._running.add(self)
                     if pool._stopping:
@@ -72,17 +81,16 @@ class Kernels(ThreadPoolExecutor):
             yield {"kernel_manager_class": Manager, "shutdown_kernel": "immediate"}
 
 
-def kernel_environment(folder: str) -> dict[str, str]:
-    """The variables of a kernel whose settings are in `folder`, and whose figures carry data."""
-    settings = Path(folder, "profile_default", "ipython_config.py")
-    settings.parent.mkdir(exist_ok=True)
-    settings.write_text('c.InteractiveShellApp.extensions = ["lifelaws.publishing.capture"]\n')
+def kernel_environment(folder: Path, variables: dict[str, str]) -> dict[str, str]:
+    """`variables`, and those of a kernel that runs in `folder` and whose figures carry data."""
+    settings = folder / "profile_default" / "ipython_config.py"
+    write_whole(settings, 'c.InteractiveShellApp.extensions = ["lifelaws.publishing.capture"]\n')
     ours = ("LIFELAWS_LEDGER", "LIFELAWS_CHECKING")
-    inherited = {name: value for name, value in os.environ.items() if name not in ours}
-    if paths := inherited.get("PYTHONPATH"):
-        inherited["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, paths.split(os.pathsep)))
+    chosen = {name: value for name, value in os.environ.items() if name not in ours} | variables
+    paths = filter(None, chosen.get("PYTHONPATH", "").split(os.pathsep))
+    chosen["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, paths))
     inline = "module://matplotlib_inline.backend_inline"
-    return inherited | ONE_THREAD | {"IPYTHONDIR": folder, "MPLBACKEND": inline}
+    return chosen | ONE_THREAD | {"IPYTHONDIR": str(folder), "MPLBACKEND": inline}
 
 
 def _kill(manager: AsyncKernelManager) -> None:
@@ -99,6 +107,12 @@ def _kill(manager: AsyncKernelManager) -> None:
 def outputs(notebook: NotebookNode) -> Iterator[NotebookNode]:
     for cell in notebook.cells:
         yield from cell.get("outputs", [])
+
+
+def refuse_stderr(notebook: NotebookNode) -> None:
+    for output in outputs(notebook):
+        if output.get("name") == "stderr":
+            raise RuntimeError(f"a cell wrote to stderr:\n{output.text}")
 
 
 def without_colours(text: str) -> str:

@@ -16,21 +16,19 @@ import pytest
 from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from nbval.plugin import IPyNbCell, IPyNbFile
 
-from lifelaws.publishing import dependencies, execution
-from lifelaws.publishing.book import Book, Page
+from lifelaws.publishing.book import Book, Page, code_cells
 from lifelaws.publishing.check import moved
-from lifelaws.publishing.kernels import START_SECONDS, kernel_environment
+from lifelaws.publishing.execution import CACHE, PageCache
+from lifelaws.publishing.kernels import START_SECONDS, kernel_environment, outputs, refuse_stderr
 from lifelaws.publishing.prose import unchecked_numbers
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> "PageFile | None":
     if not parent.config.getoption("nbval") or file_path.suffix != ".md":
         return None
-    for root in file_path.parents:
-        if (root / "_toc.yml").is_file():
-            book = Book(root)
-            name = next((name for name in book.names if book.path(name) == file_path), None)
-            if name:
+    if book := Book.holding(file_path.parent):
+        for name in book.names:
+            if book.path(name) == file_path:
                 return PageFile.from_parent(parent, path=file_path, book=book, page=book.page(name))
     return None
 
@@ -41,28 +39,24 @@ class PageFile(IPyNbFile):
     def __init__(self, *, book: Book, page: Page, **options: object) -> None:
         super().__init__(**options)
         self.book, self.page, self.nb = book, page, page.notebook()
-        self.ledger = book.ledger if book.ledger.is_file() else None
-        self.cells: list[IPyNbCell] = []
 
     def collect(self) -> Iterator[pytest.Item]:
-        code = [cell for cell in self.nb.cells if cell.cell_type == "code"]
         self.cells = [
             IPyNbCell.from_parent(
                 self, name=f"Cell {number}", cell_num=number, cell=cell, options=defaultdict(bool)
             )
-            for number, cell in enumerate(code)
+            for number, cell in enumerate(code_cells(self.nb))
         ]
         yield from self.cells
         yield RecordItem.from_parent(self, name="record")
 
     def setup(self) -> None:
         """Start a kernel as the build does: this interpreter, an empty folder, figures captured."""
-        self.before, self.started = dependencies.snapshot(), time.perf_counter()
+        self.cache = PageCache(self.book.root / CACHE, self.book.ledger)
         self.folder = tempfile.TemporaryDirectory(prefix="lifelaws-", ignore_cleanup_errors=True)
-        variables = kernel_environment(self.folder.name) | execution.page_environment(self.ledger)
-        self.watched = Path(self.folder.name, ".watched")
-        self.watched.mkdir()
-        variables |= dependencies.watching(self.watched)
+        self.started, self.log = time.perf_counter(), Path(self.folder.name, ".log")
+        self.log.mkdir()
+        variables = kernel_environment(Path(self.folder.name), self.cache.variables(self.log))
         if self.cells:
             with mock.patch.dict(os.environ, variables, clear=True):
                 self.kernel = RunningKernel(
@@ -80,22 +74,17 @@ class RecordItem(pytest.Item):
     parent: PageFile
 
     def runtest(self) -> None:
-        file = self.parent
+        file, notebook = self.parent, self.parent.nb
         if any(item.test_outputs is None for item in file.cells):
             pytest.fail("not every cell ran here; with -n, add --dist loadfile", pytrace=False)
-        notebook = file.page.notebook()
-        code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-        for count, (cell, item) in enumerate(zip(code, file.cells, strict=True), start=1):
-            cell.execution_count, cell.outputs = count, nbformat.from_dict(item.test_outputs)
-        if any(output.output_type == "error" for cell in code for output in cell.outputs):
+        for count, item in enumerate(file.cells, start=1):
+            item.cell.update(execution_count=count, outputs=nbformat.from_dict(item.test_outputs))
+        if any(output.output_type == "error" for output in outputs(notebook)):
             pytest.fail("a cell failed, so the page was not compared", pytrace=False)
-        execution.refuse_stderr(notebook)
-        problems = [*moved(file.book, file.page.name, notebook), *unchecked_numbers(notebook)]
-        if problems:
+        refuse_stderr(notebook)
+        if problems := [*moved(file.book, file.page.name, notebook), *unchecked_numbers(notebook)]:
             pytest.fail("\n".join(problems), pytrace=False)
-        execution.note_execution(notebook, file.started, file.watched)
-        cache = file.book.root / execution.CACHE
-        execution.store(file.page, notebook, cache, file.ledger, file.before)
+        file.cache.store(file.page, notebook, file.log, file.started)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, f"{self.parent.page.name} against the record"

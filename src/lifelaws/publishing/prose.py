@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from nbformat import NotebookNode
 
 from lifelaws._base.typed_numbers import typed_numbers
+from lifelaws.publishing.book import syntax_nodes
 
 CONTEXT = 35  # characters quoted on each side of a number
 CAPTION_POSITION = {"say": 0, "show": 1, "table": 2}
@@ -20,9 +21,9 @@ MARKUP = re.compile(
 
 def unchecked_numbers(notebook: NotebookNode) -> Iterator[str]:
     """A message for each number that nothing accounts for, and for each stale check or entry."""
-    code = [_parsed(cell.source) for cell in notebook.cells if cell.cell_type == "code"]
+    code = list(syntax_nodes(notebook))
     passages = [" ".join(text.split()) for text in _prose(notebook, code)]
-    phrases = [" ".join(phrase.split()) for tree in code for phrase in _stated(tree)]
+    phrases = [" ".join(phrase.split()) for phrase in _stated(code)]
     given = str(notebook.metadata.get("given_numbers", "")).split()
     used = set()
     for passage in passages:
@@ -51,7 +52,7 @@ def _as_words(phrase: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![\d])(?<!\d[.,]){re.escape(phrase)}(?![.,]?(?<=[\d.,])\d)")
 
 
-def _prose(notebook: NotebookNode, code: list[ast.Module]) -> Iterator[str]:
+def _prose(notebook: NotebookNode, code: list[ast.AST]) -> Iterator[str]:
     """The page's Markdown, its captions and alt text, and the literal words that its code shows."""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
@@ -59,7 +60,7 @@ def _prose(notebook: NotebookNode, code: list[ast.Module]) -> Iterator[str]:
         options = cell.metadata.get("mystnb", {})
         yield options.get("figure", {}).get("caption", "")
         yield options.get("image", {}).get("alt", "")
-    for node in (node for tree in code for node in ast.walk(tree)):
+    for node in code:
         match node:
             case ast.Assign(targets=[ast.Name(id="caption")], value=value):
                 yield _literal(value)
@@ -80,15 +81,8 @@ def _literal(node: ast.expr) -> str:
     return "…"
 
 
-def _stated(tree: ast.Module) -> Iterator[str]:
-    for node in ast.walk(tree):
+def _stated(code: list[ast.AST]) -> Iterator[str]:
+    for node in code:
         match node:
             case ast.Call(func=ast.Name(id="stated"), args=[phrase, *_]):
                 yield _literal(phrase)
-
-
-def _parsed(source: str) -> ast.Module:
-    try:
-        return ast.parse(source)
-    except SyntaxError:  # an IPython magic, or a mistake that executing the cell will report
-        return ast.Module([], [])

@@ -1,35 +1,59 @@
 """Rerun one chapter at other settings, giving a notebook, a report and CSV tables."""
 
 import ast
-import contextlib
 import csv
 import io
 import logging
 import re
+import sys
+from collections.abc import Callable
+from concurrent.futures import wait
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
 from nbformat import NotebookNode
+from tqdm import tqdm
 
-from lifelaws.publishing.book import Book, Page
+from lifelaws._base.progress import PROGRESS_FILE
+from lifelaws.publishing.book import Book, Page, syntax_nodes
 from lifelaws.publishing.check import read_record
+from lifelaws.publishing.files import scratch_folder
 from lifelaws.publishing.kernels import START_SECONDS, Kernels
 from lifelaws.publishing.portable import portable
-from lifelaws.publishing.progress_bar import progress_bar
 from lifelaws.publishing.report import report
 from lifelaws.publishing.results import tables
 from lifelaws.publishing.standalone import standalone_page
 
 # What a spreadsheet would evaluate. A signed number, or a dash for a missing value, is harmless.
 FORMULA = re.compile(r"\s*(?:[=@]|[+-](?!(?:inf|[\d.]+(?:e[+-]?\d+)?%?)?$))", re.IGNORECASE)
+BAR = "{percentage:3.0f}%|{bar:20}| cell {n} of {total}, {elapsed}{postfix}"
+REFRESH_SECONDS = 0.5
 
 
-def rerun(book: Book, page: Page, values: dict[str, Any], progress: bool = False) -> dict[str, str]:
-    """Execute a chapter with `values` from `checked_values`, and return its files' texts."""
-    with Kernels(1) as kernels:
-        executed = kernels.submit(execute_rerun, page, values, kernels, progress).result()
+def rerun(book: Book, page: Page, values: dict[str, Any]) -> dict[str, str]:
+    """Execute a chapter with `values` from `checked_values`, and return its files' texts.
+
+    A bar counts its cells, beside the count of the library's loop that is running in the kernel.
+    """
+    cells = len(page.notebook().cells) + bool(values)  # papermill adds one to set the values
+    with scratch_folder() as folder, tqdm(total=cells, bar_format=BAR) as bar, Kernels(1) as pool:
+
+        def count(cell: NotebookNode, cell_index: int) -> None:
+            bar.update(cell_index - bar.n)
+
+        progress = folder / "progress"
+        progress.touch()
+        variables = {PROGRESS_FILE: str(progress)}
+        running = pool.submit(execute_rerun, page, values, pool, variables, count)
+        while wait([running], REFRESH_SECONDS).not_done:
+            work = progress.read_text(encoding="utf-8")
+            if work != (bar.postfix or "") or sys.stderr.isatty():  # a log needs no clock
+                bar.set_postfix_str(work)
+        executed = running.result()
+        bar.set_postfix_str("", refresh=False)
+        bar.update(cells - bar.n)
     return rerun_files(executed, book, page, values)
 
 
@@ -47,25 +71,20 @@ def rerun_files(
 
 
 def execute_rerun(
-    page: Page, values: dict[str, Any], kernels: Kernels, progress: bool = False
+    page: Page,
+    values: dict[str, Any],
+    kernels: Kernels,
+    variables: dict[str, str] | None = None,
+    on_cell_start: Callable[..., None] | None = None,
 ) -> NotebookNode:
     """The executed notebook. It needs no file of the book's, so any machine can make it."""
     # papermill's own reading of the parameters cell trips on an = in a comment, and warns.
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    notebook = page.notebook()
     try:
-        with (
-            progress_bar(len(notebook.cells) + bool(values), progress) as (environment, hooks),
-            kernels.options(environment) as options,
-        ):
+        with kernels.options(variables or {}) as options:
+            options |= {"start_timeout": START_SECONDS, "on_cell_start": on_cell_start}
             return papermill.execute_notebook(
-                notebook,
-                None,
-                values,
-                progress_bar=False,
-                start_timeout=START_SECONDS,
-                **options,
-                **hooks,
+                page.notebook(), None, values, progress_bar=False, **options
             )
     except papermill.PapermillExecutionError as error:
         cause = f"{error.ename}: {error.evalue}".removeprefix("ValueError: ")
@@ -77,12 +96,10 @@ def execute_rerun(
 def expected_files(book: Book, page: Page) -> list[str]:
     """The files that a rerun may write, from the page's record and its calls of `table`."""
     shown = [name.split()[1] for name in read_record(book, page.name) if name.startswith("table ")]
-    for cell in page.notebook().cells:
-        with contextlib.suppress(SyntaxError):
-            for node in ast.walk(ast.parse(cell.source)) if cell.cell_type == "code" else ():
-                match node:
-                    case ast.Call(ast.Name("table"), [_, ast.Constant(str(name)), *_]):
-                        shown.append(name)
+    for node in syntax_nodes(page.notebook()):
+        match node:
+            case ast.Call(ast.Name("table"), [_, ast.Constant(str(name)), *_]):
+                shown.append(name)
     stem = Path(page.name).name
     return [f"{stem}.ipynb", f"{stem}.html", *(f"{_file_stem(name)}.csv" for name in shown)]
 

@@ -12,17 +12,17 @@ from importlib.metadata import distribution, version
 from pathlib import Path
 
 from lifelaws.publishing.book import PACKAGE, Book
+from lifelaws.publishing.files import sources_in
 
 RELEASE = f"lifelaws-{version('lifelaws')}"
 WHEEL_NAME = f"{RELEASE}-py3-none-any.whl"
 WHEEL_TAGS = "Wheel-Version: 1.0\nGenerator: lifelaws\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
-LEFT_OUT = {"__pycache__", "_book", "_build", "runs"}  # _book is added from wherever it is
 
 
 def write_wheel(folder: Path) -> Path:
     """Write the wheel into `folder`. The same package always gives the same bytes."""
     root, info = Book.find().root, f"{RELEASE}.dist-info"
-    files = _contents(PACKAGE, "lifelaws") | _contents(root / "book", "lifelaws/_book/book")
+    files = sources_in(PACKAGE, "lifelaws") | sources_in(root / "book", "lifelaws/_book/book")
     for name in ("_config.yml", "_toc.yml"):
         files[f"lifelaws/_book/{name}"] = (root / name).read_bytes()
     for name in ("METADATA", "entry_points.txt"):
@@ -39,18 +39,6 @@ def write_wheel(folder: Path) -> Path:
             entry.external_attr = 0o100644 << 16  # a plain file that anyone may read
             wheel.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return folder / WHEEL_NAME
-
-
-def _contents(folder: Path, prefix: str) -> dict[str, bytes]:
-    """A folder's files, without what Python, Jupyter and editors leave in it."""
-    paths = {path.relative_to(folder): path for path in sorted(folder.rglob("*"))}
-    return {
-        f"{prefix}/{name.as_posix()}": path.read_bytes()
-        for name, path in paths.items()
-        if path.is_file()
-        and name.suffix != ".ipynb"
-        and not any(part[0] == "." or part in LEFT_OUT for part in name.parts)
-    }
 
 
 def _digest(data: bytes) -> str:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import nbformat
 from joblib import cpu_count
-from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
@@ -15,9 +14,9 @@ from lifelaws.publishing.course.plan import Lesson, exercises_for
 from lifelaws.publishing.course.sheets import answers_table, sheet
 from lifelaws.publishing.course.slides import deck
 from lifelaws.publishing.course.solving import Solved, solve_published, solve_variants
-from lifelaws.publishing.execution import execute_pages, refuse_stderr
+from lifelaws.publishing.execution import execute_pages
 from lifelaws.publishing.files import check_ours, check_writable, publish
-from lifelaws.publishing.kernels import START_SECONDS, Kernels, without_colours
+from lifelaws.publishing.kernels import Kernels, without_colours
 
 SLIDES, SHEET, PRACTICE = "slides.html", "sheet.ipynb", "practice.ipynb"
 KEY, ANSWERS = "key.ipynb", "answers.csv"
@@ -76,7 +75,7 @@ def write_packs(
     check_writable(cache)
 
     pages = book.pages(name for lesson in lessons for name in lesson.pages)
-    executed = execute_pages(pages, cache, book.ledger if book.ledger.is_file() else None, jobs)
+    executed = execute_pages(pages, cache, book.ledger, jobs)
     print("Working out the keys" + " and each student's answers" * bool(students), flush=True)
     packs = packs_of(book, lessons, executed, jobs)
     with Kernels(jobs or cpu_count()) as kernels:
@@ -111,10 +110,7 @@ def _executed_key(book: Book, pack: Pack, kernels: Kernels) -> NotebookNode:
     """Run the solutions away from their pages, against the checks that the students get."""
     key = sheet(book, f"{pack.lesson.heading} (key)", pack.chosen, key=True)
     try:
-        with kernels.options({}) as options:
-            options |= {"record_timing": False, "coalesce_streams": True}
-            NotebookClient(key, startup_timeout=START_SECONDS, **options).execute()
-        refuse_stderr(key)
+        kernels.execute(key, {})
         for cell in (cell for cell in key.cells if "check" in tags(cell)):
             for line in cell.outputs[0].text.splitlines():
                 if not line.endswith(": right."):
