@@ -2,17 +2,11 @@
 
 import numpy as np
 
-from .._base import Array, ArrayLike
+from .._base import ArrayLike
 from .losses import Loss
 from .routes import Route
 
 MOST_ERROR = 0.1  # as a share of the exact interval's width
-TAILS = np.array([0.025, 0.975])
-
-
-def limits(route: Route, name: str) -> Array:
-    """The equal-tailed 95% interval of a parameter, against whose width errors are judged."""
-    return route.ranges[name].value(route.marginal(name).quantile(TAILS))
 
 
 def disagreement(what: str, found: ArrayLike, exact: ArrayLike, positive: bool = True) -> str:
@@ -39,7 +33,8 @@ def first_disagreement(route: Route, exact: Route) -> str:
     for name in route.priors:
         try:
             found, right = (
-                [*Loss("squared").estimate(one, name), *limits(one, name)] for one in (route, exact)
+                [*Loss("squared").estimate(one, name), *one.interval(name)]
+                for one in (route, exact)
             )
         except ValueError as refusal:  # Lindley's mean is negative
             return f"the approximation is too far from the exact posterior. {refusal}"

@@ -1,7 +1,8 @@
 """Where to put the nodes that integrate a density on the line, for many densities at once."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,7 +18,8 @@ _SCAN = np.linspace(0, 1, 13)[:, None]
 _RUNGS = np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6.5, 8, 11, 15, 25])[:, None]
 
 
-class Axis(NamedTuple):
+@dataclass
+class Axis:
     """Nodes are evenly spaced in s, and u = centre + width sinh(s) stretches both tails."""
 
     centre: Array
@@ -67,4 +69,4 @@ def find_axis(log_density: LogDensities, start: Array) -> Axis:
         alive = log_density(axis.to_u(s), everyone) + np.abs(s) > top - DROP
         rung = np.where(alive, np.arange(1, len(s) + 1)[:, None], 0).max(axis=0)
         ends.append(s[np.minimum(rung, len(s) - 1), everyone])
-    return axis._replace(first=ends[0], span=ends[1] - ends[0])
+    return Axis(centre, width, first=ends[0], span=ends[1] - ends[0])

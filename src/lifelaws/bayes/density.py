@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from copy import copy
 from math import inf
+from typing import TypeAlias
 
 import numpy as np
 
-from .._base import Array, Params, Values
+from .._base import Array, Values
 from ..estimators.estimates import Fixed
 from ..estimators.likelihood import log_likelihood
 from ..families import Family
@@ -15,6 +16,8 @@ from ..families.numerics import log_minus_log1mexp
 from ..lifedata.batch import CHUNK_VALUES, Batch, keep_freed_memory
 from .priors import GammaPrior, Law, described
 from .ranges import Range
+
+Point: TypeAlias = Mapping[str, Array]  # the coordinates of each free parameter; they broadcast
 
 
 class Density:
@@ -28,17 +31,17 @@ class Density:
     def __init__(
         self, family: Family, batch: Batch, priors: Mapping[str, Law], fixed: Fixed
     ) -> None:
-        self.family, self.batch, self.priors, self.fixed = family, batch, dict(priors), fixed
-        self.names = tuple(priors)
+        self.family, self.batch, self.priors = family, batch, dict(priors)
+        self.fixed = {name: np.float64(value) for name, value in fixed.items()}
         self.ranges: dict[str, Range] = {}
-        self.start: list[float] = []
+        self.start: dict[str, float] = {}
         self._factors: dict[str, tuple[float, float]] = {}
         guesses = dict(zip(family.parameters, family.starts(batch.typical())[0], strict=True))
         for name, prior in priors.items():
             places = np.array([guesses[name][0], prior.median()], dtype=float)
             self.ranges[name] = self._range(name, places[np.isfinite(places)][0])
             points = np.append(self.ranges[name].coordinate(places), 0.0)
-            self.start.append(points[np.abs(points) < 600][0])
+            self.start[name] = points[np.abs(points) < 600][0]
             if isinstance(prior, GammaPrior) and places[0] < 0:
                 self.doubt = (
                     f"a pair is a gamma prior, which keeps {name} positive, but the data put it "
@@ -72,13 +75,13 @@ class Density:
             other._factors = {name: (power, tilt)}
         return other
 
-    def __call__(self, point: Params) -> Array:
-        """The log density at coordinates that broadcast; -inf where a formula breaks down."""
+    def __call__(self, point: Point) -> Array:
+        """The log density; -inf where a formula breaks down."""
         values, total = self._values(point), np.zeros(())
-        for name, y in zip(self.names, point, strict=True):
-            total = total + self.priors[name].logpdf(values[name]) + self.ranges[name].log_slope(y)
+        for name, span in self.ranges.items():
+            total = total + self.priors[name].logpdf(values[name]) + span.log_slope(point[name])
             if name in self._factors:
-                total = total + self.ranges[name].log_factor(y, *self._factors[name])
+                total = total + span.log_factor(point[name], *self._factors[name])
         # The likelihood is the cost, so it is left out where the prior is zero.
         possible = np.isfinite(total)
         params = [np.broadcast_to(value, total.shape)[possible] for value in values.values()]
@@ -89,20 +92,17 @@ class Density:
             logs[run] = log_likelihood(self.family, self.batch, part)[:, 0]
         if self.batch.entry is not None:
             # Late entry divides by a survival. Where that is so small, the ratio is all rounding.
-            logs[
-                ~(self.family.logsf(self.batch.entry.min(keepdims=True)[0], *params) > -1e9)
-            ] = -inf
+            log_survival = self.family.logsf(self.batch.entry.min(keepdims=True)[0], *params)
+            logs[~(log_survival > -1e9)] = -inf
         total[possible] += logs
         return np.where(np.isfinite(total), total, -inf)
 
-    def log_exponent(self, point: Params, time: float) -> Array:
+    def log_exponent(self, point: Point, time: float) -> Array:
         """ln(-ln F(time)), held where the reliability is 0 or 1 to rounding."""
         log_s = self.family.logsf(np.array(time), *self._values(point).values())
         return np.clip(np.nan_to_num(log_minus_log1mexp(np.log(-log_s)), nan=-inf), -750, 4)
 
-    def _values(self, point: Params) -> dict[str, Values]:
+    def _values(self, point: Point) -> dict[str, Values]:
         """Every parameter, in the family's order."""
-        free = {k: self.ranges[k].value(y) for k, y in zip(self.names, point, strict=True)}
-        return {
-            k: free[k] if k in free else np.float64(self.fixed[k]) for k in self.family.parameters
-        }
+        values = self.fixed | {name: self.ranges[name].value(y) for name, y in point.items()}
+        return {name: values[name] for name in self.family.parameters}

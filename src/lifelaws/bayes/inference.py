@@ -21,7 +21,6 @@ from ..lifedata.batch import CHUNK_VALUES
 from ..lifedata.rows import likelihood_batch
 from ..lifedata.samples import Sample, SampleLike, as_given, as_sample, unit_by_unit
 from .accuracy import first_disagreement
-from .chains import Chains
 from .density import Density
 from .kernel import DEFAULT_PRIOR, NAMES, Kernel, Prior, gamma_priors, with_kernel
 from .lindley import Lindley
@@ -29,9 +28,9 @@ from .losses import Loss
 from .nested import Nested
 from .priors import Law, checked_priors
 from .quadrature import Quadrature
-from .results import UNRESOLVED, Posterior, PosteriorWarning
-from .routes import Conjugate, Route
-from .sampling import Importance
+from .results import Posterior, PosteriorWarning
+from .routes import UNRESOLVED, Conjugate, Route
+from .sampling import Chains, Importance
 
 ROUTES: dict[str, Callable[..., Route]] = {
     "quadrature": Quadrature,
@@ -118,17 +117,10 @@ def posterior(
     _check_method(method, options)
     check_support(sample, law)
     with np.errstate(all="ignore"):
-        exact = _exact(sample, law, priors, known, method)
-        unresolved = not isinstance(exact, Conjugate) and np.isnan(exact.log_evidence[0])
-        if unresolved and (method == "quadrature" or isinstance(exact, Nested)):
-            raise ValueError(UNRESOLVED)
-        route: Route = exact
-        if method == "mcmc":
+        route = exact = _exact(sample, law, priors, known, method)
+        if method != "quadrature":
             route = ROUTES[method](exact, **options)
-        elif method != "quadrature" and isinstance(exact, Quadrature):
-            route = ROUTES[method](exact.kernel, exact.prior, **options)
-        if route is not exact and not route.doubt:
-            route.doubt = first_disagreement(route, exact)
+            route.doubt = route.doubt or first_disagreement(route, exact)
     if route.doubt:
         warnings.warn(route.doubt, PosteriorWarning, stacklevel=2)
     judge = None if route is exact or route.doubt else exact
@@ -150,7 +142,7 @@ def _priors(law: Family, prior: object, free: list[str]) -> dict[str, Law]:
 
 def _exact(
     sample: Sample, law: Family, priors: Mapping[str, Law], known: Fixed, method: str
-) -> Quadrature | Conjugate | Nested:
+) -> Route:
     """The exact posterior. Where alpha integrates out, that is the faster and sharper way."""
     family, gammas = with_kernel(law), gamma_priors(priors)
     general = method in ("quadrature", "mcmc")
@@ -159,7 +151,10 @@ def _exact(
         kernel = Kernel(family, np.sort(values)[:, None])
         if not known:
             _check_proper(kernel, gammas)
-            return Quadrature(kernel, gammas)
+            exact = Quadrature(kernel, gammas)
+            if method == "quadrature" and np.isnan(exact.log_evidence[0]):
+                raise ValueError(UNRESOLVED)
+            return exact
         if "lam" in known and method == "quadrature":
             return Conjugate(kernel, gammas, known["lam"])
     if not general:

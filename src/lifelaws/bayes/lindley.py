@@ -6,7 +6,7 @@ from .._base import Array
 from ..estimators.engine import estimate
 from ..estimators.estimates import CONVERGED
 from ..lifedata.batch import Batch
-from .kernel import NAMES, Kernel, Prior
+from .kernel import NAMES
 from .marginals import Marginal, Normal
 from .routes import Collapsed
 
@@ -27,7 +27,8 @@ class Lindley(Collapsed):
     mean and the observed information's variance.
     """
 
-    def __init__(self, kernel: Kernel, prior: Prior) -> None:
+    def __init__(self, exact: Collapsed) -> None:
+        kernel, prior = exact.kernel, exact.prior
         super().__init__(kernel, prior)
         fitted = estimate(kernel.family, Batch(kernel.x), "mle", {})
         if fitted.status[0] != CONVERGED:

@@ -10,7 +10,7 @@ from scipy.special import digamma, gammainc, gammaln, ndtr, ndtri, polygamma
 
 from .._base import Array, Values
 
-Transform = Callable[[Array], Array]  # from y to the quantity
+Transform = Callable[[Array], Array]  # a function of y
 WithSlope = Callable[[Array], tuple[Array, Array]]  # a function's value, and its derivative
 
 
@@ -26,8 +26,15 @@ class Marginal:
     def pdf(self, y: Values) -> Array:
         raise ValueError("a sampler gives draws, not a density; use method='quadrature'")
 
+    def interval(self, transform: Transform, level: float, kind: str) -> Array:
+        """The ends of a credible interval for transform(y), which must be increasing."""
+        ends = transform(self.quantile(np.array([1 - level, 1 + level]) / 2))
+        if kind == "hpd" and not np.isnan(ends).any():
+            return self.shortest(level, transform)
+        return ends
+
     def shortest(self, level: float, transform: Transform) -> Array:
-        """The ends of the shortest interval for transform(y), which must be increasing."""
+        """The ends of the shortest such interval."""
 
         def ends(share: Array) -> Array:
             tail = np.clip(share * (1 - level), 1e-13, 1 - level - 1e-13)
@@ -97,10 +104,9 @@ class Normal(Marginal):
 class Stretch(Protocol):
     """A map from s to y, for nodes that are evenly spaced in s from `first` on."""
 
-    @property
-    def first(self) -> Array: ...
-    @property
-    def span(self) -> Array: ...
+    first: Array
+    span: Array
+
     def to_u(self, s: Array) -> Array: ...
     def to_s(self, u: Values) -> Array: ...
 
@@ -108,9 +114,7 @@ class Stretch(Protocol):
 class Spectral(Marginal):
     """The law on a grid, from the Fourier series through the weights of its nodes."""
 
-    def __init__(
-        self, axis: Stretch, log_weights: Array, log_density: Callable[[Values], Array]
-    ) -> None:
+    def __init__(self, axis: Stretch, log_weights: Array, log_density: Transform) -> None:
         self.axis, self.log_density = axis, log_density
         self.terms = 2 * np.fft.rfft(np.exp(log_weights), axis=0)[1:-1]
         self.rates = 2j * np.pi * np.arange(1, len(self.terms) + 1)[:, None]
@@ -125,7 +129,7 @@ class Spectral(Marginal):
         return self._law(self.axis.to_s(y))[0]
 
     def pdf(self, y: Values) -> Array:
-        return np.exp(self.log_density(y))
+        return np.exp(self.log_density(np.ravel(y)))
 
     def quantile(self, p: Values) -> Array:
         return self.axis.to_u(invert(self._law, p, 0 * self.terms[0].real, 1.0))

@@ -4,17 +4,16 @@ Each value of the outer parameter has its own nodes for the inner one, so that t
 curved ridge or a funnel. Each parameter is the outer one of a grid, and the grids must agree.
 """
 
-from functools import partial
 from math import inf
 
 import numpy as np
 
-from .._base import Array, BoolArray, IntArray, Values
+from .._base import Array, BoolArray
 from .axes import Axis, LogDensities, find_axis, find_core
-from .density import Density
+from .density import Density, Point
 from .marginals import Cells, Marginal, Spectral
 from .priors import is_proper
-from .routes import Route, log_average, log_sum
+from .routes import UNRESOLVED, Route, log_average, log_sum
 
 FIRST_NODES, MOST_NODES = 64, 1024
 TOLERANCE = 1e-8  # of a probability
@@ -24,12 +23,11 @@ _FAR = np.array([75.0, 150, 300, 600])  # distances along a coordinate at which 
 
 
 class Grid:
-    """The nodes with parameter number `outer` as the outer one. NaN weights mean unresolved."""
+    """The nodes with one parameter as the `outer` one. The evidence is NaN if it is unresolved."""
 
-    log_weights: Array
     log_evidence: Array
 
-    def __init__(self, density: Density, outer: int) -> None:
+    def __init__(self, density: Density, outer: str) -> None:
         self.density, self.outer, self.inner_count = density, outer, FIRST_NODES
         start = np.array([density.start[outer]])
         self.axis = find_axis(lambda u, _: _rough_marginal(density, outer, u), start)
@@ -43,67 +41,70 @@ class Grid:
                 break
             count, self.inner_count = count * (1 + more[0]), self.inner_count * (1 + more[1])
         if not np.max([*errors, lost]) <= PASSABLE:
-            self.log_weights, self.log_evidence = np.nan * self.log_weights, np.full(1, np.nan)
+            self.log_evidence = np.full(1, np.nan)
 
     def fill(self, count: int) -> None:
-        """Set `log_masses`, as (inner nodes, outer nodes), and the outer nodes' `log_weights`."""
+        """Set `masses`, as (inner nodes, outer nodes), and the outer nodes' `log_weights`."""
         self.u, log_lengths = self.axis.nodes(count)
         self.inner, logs = _rows(self.density, self.outer, self.u[:, 0], self.inner_count)
         logs = logs + log_lengths[:, 0]
         self.log_evidence = log_sum(logs.reshape(-1, 1))
-        self.log_masses = logs - self.log_evidence
-        self.log_weights = _log_totals(self.log_masses)[:, None]
+        self.masses = np.exp(logs - self.log_evidence)
+        self.log_weights = _log_totals(logs - self.log_evidence)[:, None]
 
-    def log_density(self, y: Values) -> Array:
+    def log_density(self, y: Array) -> Array:
         """The log marginal density of the outer coordinate."""
-        logs = _rows(self.density, self.outer, np.ravel(y), self.inner_count)[1]
+        logs = _rows(self.density, self.outer, y, self.inner_count)[1]
         return _log_totals(logs) - self.log_evidence
 
     def _errors(self) -> tuple[Array, float]:
         """The error along the outer and the inner axis, and about how much mass lies beyond."""
-        masses, weights = np.exp(self.log_masses), np.exp(self.log_weights)
+        masses, weights = self.masses, np.exp(self.log_weights)
         errors = np.array([_highest_terms(weights), 0.0])
         lost = weights[[0, -1]].sum() * len(weights) / self.axis.span[0]
-        if self.inner is not None:
+        if self.inner:
             errors[1] = _highest_terms(masses)
             lost += np.nansum(masses[[0, -1]] * len(masses) / self.inner.span)
         return errors, lost
 
-    def cloud(self) -> tuple[Array, Array]:
-        """The coordinates of every node, as (parameters, nodes), and the nodes' masses."""
-        masses, u = np.exp(self.log_masses), self.u[:, 0]
-        point = [u] if self.inner is None else [u, self.inner.nodes(len(masses))[0]]
-        points = np.array(np.broadcast_arrays(*point)[:: 1 - 2 * self.outer])
-        return points.reshape(len(point), -1), masses.ravel()
+    def point(self, count: int, shift: float = 0.0) -> Point:
+        """The coordinates of `count` nodes down each column, along the innermost axis."""
+        along = (self.inner or self.axis).nodes(count, shift)[0]
+        return {
+            name: self.u[:, 0] if self.inner and name == self.outer else along
+            for name in self.density.priors
+        }
+
+    def cloud(self) -> tuple[Point, Array]:
+        """The coordinates of every node, and its mass."""
+        masses = self.masses if self.inner else self.masses.T
+        return self.point(len(masses)), masses
 
     def survival_exponents(self, time: float) -> tuple[Array, Cells]:
         """The mean of S(time), and the law of ln(-ln F(time)) over a finer grid."""
-        u, masses, axis = self.u[:, 0], np.exp(self.log_masses), self.inner
-        if axis is None:
-            masses, axis = masses.T, self.axis
-
-        def exponent(v: Array) -> Array:
-            point = [v] if self.inner is None else [u, v][:: 1 - 2 * self.outer]
-            return self.density.log_exponent(point, time)
-
-        mean = np.sum(masses * -np.expm1(-np.exp(exponent(axis.nodes(len(masses))[0]))))
-        count = 64 * FINE if self.inner is None else FINE
+        point, masses = self.cloud()
+        mean = np.sum(masses * -np.expm1(-np.exp(self.density.log_exponent(point, time))))
+        count = FINE if self.inner else 64 * FINE
         fine = np.fft.irfft(np.fft.rfft(masses, axis=0)[:-1], count, axis=0)
-        return np.array([min(mean, 1)]), Cells(exponent(axis.nodes(count, 0.5)[0]), fine[1:])
+        edges = self.density.log_exponent(self.point(count, 0.5), time)
+        return np.array([min(mean, 1)]), Cells(edges, fine[1:])
 
 
-def _rows(density: Density, outer: int, u: Array, count: int) -> tuple[Axis | None, Array]:
+def _across(density: Density, outer: str, u: Array) -> tuple[LogDensities, Array]:
+    """The inner coordinate's density at each of these outer ones, and a start for each."""
+    (inner,) = density.priors.keys() - {outer}
+    starts = np.full(len(u), density.start[inner])
+    return lambda v, columns: density({outer: u[columns], inner: v}), starts
+
+
+def _rows(density: Density, outer: str, u: Array, count: int) -> tuple[Axis | None, Array]:
     """The inner axes at these outer coordinates, and the log mass at `count` nodes of each."""
-    if len(density.names) == 1:
-        return None, density([u])[None]
-    across = partial(_across, density, outer, u)
-    axis = find_axis(across, np.full(len(u), density.start[1 - outer]))
+    if len(density.priors) == 1:
+        return None, density({outer: u})[None]
+    across, starts = _across(density, outer, u)
+    axis = find_axis(across, starts)
     v, log_lengths = axis.nodes(count)
     return axis, across(v, np.arange(len(u))) + log_lengths
-
-
-def _across(density: Density, outer: int, u: Array, v: Array, columns: IntArray) -> Array:
-    return density([u[columns], v][:: 1 - 2 * outer])
 
 
 def _log_totals(logs: Array) -> Array:
@@ -115,12 +116,11 @@ def _highest_terms(weights: Array) -> float:
     return float(np.abs(np.fft.rfft(weights, axis=0)[-3:]).max(axis=0).sum())
 
 
-def _rough_marginal(density: Density, outer: int, u: Array) -> Array:
+def _rough_marginal(density: Density, outer: str, u: Array) -> Array:
     """The log marginal density of a coordinate, from the height and width of the other's peak."""
-    if len(density.names) == 1:
-        return density([u])
-    across: LogDensities = partial(_across, density, outer, u.ravel())
-    _, width, top = find_core(across, np.full(u.size, density.start[1 - outer]))
+    if len(density.priors) == 1:
+        return density({outer: u})
+    _, width, top = find_core(*_across(density, outer, u.ravel()))
     return (top + np.log(width)).reshape(u.shape)
 
 
@@ -129,9 +129,10 @@ def _endless_tail(density: Density) -> str:
 
     Such a tail may begin where no grid reaches, and the grid would then look settled.
     """
-    for j, (name, span) in enumerate(density.ranges.items()):
-        u = density.start[j] + np.concatenate([-_FAR, _FAR])
-        logs, rough = _log_totals(_rows(density, j, u, 256)[1]), _rough_marginal(density, j, u)
+    for name, span in density.ranges.items():
+        u = density.start[name] + np.concatenate([-_FAR, _FAR])
+        logs = _log_totals(_rows(density, name, u, 256)[1])
+        rough = _rough_marginal(density, name, u)
         tails = np.where(np.abs(rough) > 1e12, rough, logs)  # so vast a peak has no width to see
         for tail, end in zip(tails.reshape(2, -1), (span.low, span.high), strict=True):
             if _diverges(tail):
@@ -148,10 +149,8 @@ def _diverges(logs: Array) -> bool:
     """
     if not np.isfinite(logs).all():
         return bool((np.diff(logs[np.isfinite(logs)])[-1:] > 0).any())
-    terms, size = (
-        np.column_stack([_FAR, -np.log(_FAR), np.ones(4), 1 / _FAR]),
-        1 + np.abs(logs).max(),
-    )
+    terms = np.column_stack([_FAR, -np.log(_FAR), np.ones(4), 1 / _FAR])
+    size = 1 + np.abs(logs).max()
     a, b = np.linalg.solve(terms, logs / size)[:2] * size
     return bool(a > 0 if abs(a) > 0.02 + 2e-5 * abs(b) else b < 1.5)
 
@@ -166,9 +165,9 @@ class Nested(Route):
                 f"the posterior is improper: its mass is infinite where {end}, since these data "
                 "cannot make up for an improper prior; give each prior a positive shape and rate"
             )
-        self.grids = {name: Grid(density, j) for j, name in enumerate(density.names)}
-        found = np.concatenate([grid.log_evidence for grid in self.grids.values()])
-        self.log_evidence = found[:1] if np.ptp(found) <= 10 * PASSABLE else np.full(1, np.nan)
+        self.grids = {name: Grid(density, name) for name in density.priors}
+        if not np.ptp([grid.log_evidence for grid in self.grids.values()]) <= 10 * PASSABLE:
+            raise ValueError(UNRESOLVED)
         self.doubt = density.doubt
         self._exists: dict[tuple[str, float, float], bool] = {}
 
@@ -185,8 +184,7 @@ class Nested(Route):
         weights = np.exp(grid.log_weights + factor - result)
         if _highest_terms(weights) + weights[[0, -1]].sum() <= 100 * TOLERANCE:
             return result
-        other = Grid(self.density.tilted(name, power, tilt), grid.outer)
-        return other.log_evidence - grid.log_evidence
+        return Grid(self.density.tilted(name, power, tilt), name).log_evidence - grid.log_evidence
 
     def signed_mean(self, name: str) -> Array:
         grid = self.grids[name]

@@ -135,13 +135,9 @@ class Quadrature(Mixture):
                 return law
 
     def marginal(self, name: str) -> Marginal:
-        return (
-            self.gamma_mixture()
-            if name == "alpha"
-            else Spectral(self, self.log_weights, self._log_density)
-        )
+        if name == "alpha":
+            return self.gamma_mixture()
+        return Spectral(self, self.log_weights, self._log_density)
 
-    def _log_density(self, y: Values) -> Array:
-        return (
-            self.kernel.log_marginal(np.reshape(y, (-1, 1)), self.prior)[:, 0] - self.log_evidence
-        )
+    def _log_density(self, u: Array) -> Array:
+        return self.kernel.log_marginal(u[:, None], self.prior)[:, 0] - self.log_evidence

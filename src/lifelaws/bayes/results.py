@@ -15,17 +15,12 @@ from .._base.limits import one_of, probability
 from ..families import Family
 from ..inference.results import checked_points
 from ..lifedata.samples import Sample
-from .accuracy import disagreement, limits
+from .accuracy import disagreement
 from .losses import Loss
-from .marginals import Marginal, Transform
 from .priors import GammaPrior, described
-from .routes import Route
+from .routes import UNRESOLVED, Route
 
 KINDS = ("equal_tailed", "hpd")
-UNRESOLVED = (
-    "the posterior cannot be computed: it is improper, or too nearly improper, or it has sharp "
-    "peaks far apart; use firmer priors, such as gamma laws of larger shape and rate"
-)
 
 
 class PosteriorWarning(UserWarning):
@@ -161,7 +156,7 @@ class Posterior:
                     raise ValueError(f"{name} has no estimate under {loss} loss: {obstacle}{hint}")
                 estimates[name] = float(_resolved(chosen.estimate(self._route, name))[0])
                 if exact := self._judge:
-                    right, ends = chosen.estimate(exact, name), limits(exact, name)
+                    right, ends = chosen.estimate(exact, name), exact.interval(name)
                     both = [estimates[name], *ends], [*right, *ends]
                     _compare(f"estimate of {name}", *both, self._positive(name))
         return FrozenMapping(estimates)
@@ -192,10 +187,9 @@ class Posterior:
         rows = []
         with np.errstate(all="ignore"):
             for name in self.free:
-                to_value = self._route.ranges[name].value
-                rows.append(_resolved(_ends(self._route.marginal(name), level, kind, to_value)))
+                rows.append(_resolved(self._route.interval(name, level, kind)))
                 if exact := self._judge:
-                    right = _ends(exact.marginal(name), level, kind, to_value)
+                    right = exact.interval(name, level, kind)
                     _compare(f"interval for {name}", rows[-1], right, self._positive(name))
         return pd.DataFrame(rows, pd.Index(self.free, name="parameter"), ["lower", "upper"])
 
@@ -327,14 +321,9 @@ def _check_interval(level: float, kind: str) -> None:
     one_of(kind, "kind", KINDS)
 
 
-def _ends(law: Marginal, level: float, kind: str, transform: Transform) -> Array:
-    ends = transform(law.quantile(np.array([1 - level, 1 + level]) / 2))
-    return law.shortest(level, transform) if kind == "hpd" and not np.isnan(ends).any() else ends
-
-
 def _reliability(route: Route, time: float, level: float, kind: str) -> Array:
     mean, law = route.reliability(time)
-    return np.append(mean, _ends(law, level, kind, lambda y: -np.expm1(-np.exp(y))))
+    return np.append(mean, law.interval(lambda y: -np.expm1(-np.exp(y)), level, kind))
 
 
 def _compare(what: str, found: ArrayLike, exact: ArrayLike, positive: bool = True) -> None:

@@ -1,7 +1,6 @@
 """What each way of computing a posterior must supply, and the part that several share."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,11 @@ from .kernel import NAMES, Kernel, Prior
 from .marginals import Empirical, GammaMixture, Marginal
 from .priors import GammaPrior, Law
 from .ranges import POSITIVE, Range
+
+UNRESOLVED = (
+    "the posterior cannot be computed: it is improper, or too nearly improper, or it has sharp "
+    "peaks far apart; use firmer priors, such as gamma laws of larger shape and rate"
+)
 
 
 class Route:
@@ -40,21 +44,31 @@ class Route:
         """The law of the parameter's coordinate in its range."""
         raise NotImplementedError
 
+    def interval(self, name: str, level: float = 0.95, kind: str = "equal_tailed") -> Array:
+        return self.marginal(name).interval(self.ranges[name].value, level, kind)
+
     def reliability(self, time: float) -> tuple[Array, Marginal]:
         """The posterior mean of S(time), and the law of ln(-ln F(time))."""
         raise NotImplementedError
 
 
 class Collapsed(Route):
-    """A posterior for each sample of `kernel`, in which alpha integrates out."""
+    """A posterior for each sample of `kernel`, in which alpha integrates out.
+
+    Stored pickles hold the attributes of these routes, so anything new is a property.
+    """
 
     ranges = dict.fromkeys(NAMES, POSITIVE)
 
     def __init__(self, kernel: Kernel, prior: Prior) -> None:
         self.kernel, self.prior = kernel, prior
-        self.shape = kernel.n + prior.a0  # of the gamma law of alpha given lam
 
-    @cached_property
+    @property
+    def shape(self) -> float:
+        """The shape of the gamma law of alpha given lam."""
+        return self.kernel.n + self.prior.a0
+
+    @property
     def priors(self) -> Mapping[str, Law]:  # type: ignore[override]
         return {"alpha": GammaPrior(*self.prior[:2]), "lam": GammaPrior(*self.prior[2:])}
 
@@ -72,7 +86,7 @@ class Mixture(Collapsed):
     def log_factor(self, name: str, power: float, tilt: float) -> Array:
         """The log of the expectation given lam, at each node."""
         if name == "lam":
-            return tilt * np.exp(self.u) if tilt else power * self.u
+            return POSITIVE.log_factor(self.u, power, tilt)
         shape, log_rate = self.shape, self.kernel.log_rate(self.log_d, self.prior)
         if not tilt:
             ratio = np.log(poch(shape, power))
