@@ -7,7 +7,7 @@ value by a multiple of T / at_risk[0] for the location.
 import pandas as pd
 from scipy.special import gammainc
 
-from .._base.limits import whole_number
+from .._base.limits import one_of, whole_number
 from ..lifedata.samples import SampleLike
 from .observed import observe
 from .order_statistics import OrderStatistics, checked_model
@@ -141,14 +141,11 @@ def estimator_closeness(parameter: str, first: str, second: str, failures: int) 
     >>> round(ll.exponential.estimator_closeness("scale", "unbiased", "mle", 10), 4)
     0.6049
     """
-    if parameter not in PARAMETERS:
-        raise ValueError(f"parameter must be 'loc' or 'scale', not {parameter!r}")
+    place = PARAMETERS.index(one_of(parameter, "parameter", PARAMETERS))
     spacings = whole_number(failures, "failures", 2) - 1
     multiples = _multiples(spacings)
-    for method in (first, second):
-        if method not in multiples:
-            raise ValueError(f"unknown method {method!r}; choose from {', '.join(multiples)}")
-    one, other = (multiples[method][PARAMETERS.index(parameter)] for method in (first, second))
+    one = multiples[one_of(first, "first", multiples)][place]
+    other = multiples[one_of(second, "second", multiples)][place]
     if one == other:
         raise ValueError(f"{first} and {second} are the same estimator of {parameter}")
     middle = (one + other) / 2

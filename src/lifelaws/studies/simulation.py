@@ -13,7 +13,7 @@ from .._base.limits import MAX_REPLICATIONS, checked_seed, whole_number
 from .._base.progress import with_progress
 from ..estimators.engine import estimate, free_parameters
 from ..estimators.registry import get_estimator
-from ..families import FamilyLike, get_family
+from ..families import Family, FamilyLike, get_family
 from ..families.distributions import Distribution, known_values
 from ..inference.support import can_rule_out, outside_support, warn_of_outside
 from ..lifedata.batch import BLOCK_VALUES, Batch
@@ -88,7 +88,7 @@ def draw_samples(
     >>> ll.draw_samples("weibull", {"shape": 2, "scale": 1}, n=20, replications=500).shape
     (500, 20)
     """
-    (cell,) = _cells(family, params, [n], seed, scheme, grid=False)
+    cell = _cell(Distribution(get_family(family), params), n, seed, scheme)
     replications = whole_number(replications, "replications", 1, MAX_REPLICATIONS)
     whole_number(replications * cell.n, "replications times n", 1, 2500 * BLOCK_VALUES)
     batches = [cell.draw(*block) for block in cell.blocks(replications)]
@@ -157,8 +157,9 @@ def simulate(
     >>> len(study.estimates())
     400
     """
-    cells = _cells(family, params, _listed(n, "n"), seed, scheme, grid=True)
-    law, known = cells[0].law.family, list(known_values(cells[0].law, known))
+    law, sizes = get_family(family), _listed(n, "n")
+    cells = [_cell(one, size, seed, scheme) for one in _laws(law, params) for size in sizes]
+    known = list(known_values(cells[0].law, known))
     replications = whole_number(replications, "replications", 2, MAX_REPLICATIONS)
     if not isinstance(methods, Mapping):
         methods = {name: {"method": name} for name in _listed(methods, "methods")}
@@ -214,23 +215,20 @@ def _listed(value: Any, name: str) -> list[Any]:
     return list(dict.fromkeys(values))
 
 
-def _cells(
-    family: FamilyLike, params: Any, sizes: list[Any], seed: int, scheme: Scheme | None, grid: bool
-) -> list[Cell]:
-    law, seed = get_family(family), checked_seed(seed)
+def _laws(family: Family, params: Any) -> list[Distribution]:
+    """The distinct laws on one grid of parameters, or on several."""
+    grids = params if isinstance(params, list | tuple) and params else [params]
+    laws = {}
+    for grid in grids:
+        if not isinstance(grid, Mapping):
+            raise ValueError(f"params must map {', '.join(family.parameters)} to values")
+        for values in itertools.product(*(_listed(grid[name], name) for name in grid)):
+            law = Distribution(family, dict(zip(grid, values, strict=True)))
+            laws[tuple(law.params.values())] = law
+    return list(laws.values())
+
+
+def _cell(law: Distribution, n: int, seed: int, scheme: Scheme | None) -> Cell:
     if scheme is not None and not isinstance(scheme, Scheme):
         raise ValueError(f"scheme must be a Scheme, such as Scheme.type_ii(10), not {scheme!r}")
-    grids = params if grid and isinstance(params, list | tuple) and params else [params]
-    if not all(isinstance(axes, Mapping) for axes in grids):
-        raise ValueError(f"params must map {', '.join(law.parameters)} to values")
-    laws = [
-        Distribution(law, dict(zip(axes, values, strict=True)))
-        for axes in grids
-        for values in itertools.product(*(_listed(v, k) if grid else [v] for k, v in axes.items()))
-    ]
-    distinct = {tuple(one.params.values()): one for one in laws}.values()
-    return [
-        Cell(one, whole_number(n, "n", 1), seed, scheme or Scheme())
-        for one in distinct
-        for n in sizes
-    ]
+    return Cell(law, whole_number(n, "n", 1), checked_seed(seed), scheme or Scheme())

@@ -10,7 +10,9 @@ from scipy.special import gammaln
 from .._base import Array, ArrayLike
 from .._base.display import call_form
 from .._base.limits import positive, probability, whole_number
+from ..families import get_family
 from ..families.distributions import Distribution, distribution
+from ..inference.existence import check_support
 from ..inference.pivots import Interval, scale_interval, transformed
 from ..lifedata.samples import Sample, SampleLike, as_sample, unit_by_unit
 from .planning import checked_groups, unbiasing_factor
@@ -261,11 +263,7 @@ def known_shape(data: SampleLike, shape: float, censored: ArrayLike | None = Non
             "these limits are not exact when the times of some failures were not seen; use "
             f"fit(data, 'weibull', fixed={{'shape': {shape:g}}}).interval()"
         )
-    if (least := times.min()) <= 0:
-        raise ValueError(
-            f"the value at {sample.place(int(times.argmin()))} is "
-            f"{f'negative ({least:g})' if least else 'zero'}, but weibull needs values above 0"
-        )
+    check_support(sample, get_family("weibull"))
     top, failures = times.max(), sample.failure_count
     with np.errstate(divide="ignore"):  # the share of each unit's hazard that was watched
         watched = -np.expm1(shape * np.log(sample.entry / times))
