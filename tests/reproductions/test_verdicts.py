@@ -18,6 +18,7 @@ from lifelaws.reproductions import (
     review,
     show,
     tabulate,
+    tally,
 )
 from lifelaws.reproductions.display import correction_list
 from lifelaws.reproductions.ledger import read_ledger
@@ -197,6 +198,18 @@ def test_cells_pair_each_result_with_its_own_fellows():
     assert all((a.n, a.method, a.quantity) == (b.n, b.method, b.quantity) for a, b in pairs)
     with pytest.raises(ValueError, match="statistic 'biais'"):
         list(cells(rows, "statistic", "biais", "mean"))
+
+
+def test_a_symbol_cannot_wrap_away_from_its_count(monkeypatch):
+    shown = []
+    monkeypatch.setattr("lifelaws.reproductions.display.say", shown.append)
+    monkeypatch.setattr("lifelaws.reproductions.display.display", shown.append)
+    findings = [judge(row, Value(row.value)) for row in SCALES]
+    tally(findings)
+    show(findings, "Table")
+    sentence, table = shown
+    for text in (sentence, table.html, table.latex):
+        assert "✓\N{NO-BREAK SPACE}5 reproduced" in text
 
 
 def test_cautions_are_listed_apart_from_errors():

@@ -28,6 +28,7 @@ COLOURS = dict(
 WEAK = "○"  # follows the symbol of a weak match
 WEAK_MEANING = "Half or twice the printed number would have matched too"
 HATCHING = "repeating-linear-gradient(135deg,#8885 0 2px,#0000 2px 6px)"
+NO_BREAK = "\N{NO-BREAK SPACE}"  # keeps a symbol on the same line as its count
 FOLD_RESULTS = 24  # a table with more results starts folded
 
 _TINTS = "".join(
@@ -141,7 +142,8 @@ def show(
     ledger = frame.assign(note=(frame.note + details).str.strip(), anchor=anchor)
     csv = ledger[_SAVED].to_csv(index=False, lineterminator="\n")
     data = {"name": name, "csv": csv, "ledger": True}
-    display(Output("\n".join([caption, text.to_string(), *footer]), html, latex, data))
+    plain = "\n".join([caption, text.to_string(), *footer]).replace(NO_BREAK, " ")
+    display(Output(plain, html, latex, data))
 
 
 def tally(findings: Iterable[Finding]) -> None:
@@ -172,7 +174,7 @@ def counted(results: pd.DataFrame) -> dict[str, str]:
         evidence = results.evidence[results.verdict == verdict]
         weak = sum(evidence == "weak")
         if len(evidence):
-            counts[verdict] = f"{symbol} {len(evidence):,} {verdict}"
+            counts[verdict] = f"{symbol}{NO_BREAK}{len(evidence):,} {verdict}"
             counts[verdict] += f" ({weak:,} weak)" if weak else ""
     return counts
 
