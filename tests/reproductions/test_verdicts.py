@@ -11,6 +11,7 @@ from lifelaws.reproductions import (
     Value,
     breaches,
     cells,
+    corrections,
     decoy_rates,
     judge,
     noted,
@@ -216,6 +217,11 @@ def test_cautions_are_listed_apart_from_errors():
     entry = {"where": "Here", "printed": "a", "right": "b"}
     text = correction_list([entry | {"kind": "caution"}, entry | {"kind": "error"}])
     assert text.index("Errors") < text.index("Right") < text.index("Cautions") < text.index("care")
+
+
+def test_corrections_of_an_unknown_source_list_the_known_ones():
+    with pytest.raises(ValueError, match="unknown source 'maurice'; choose from rayleigh, morice"):
+        corrections("maurice", "annex")
 
 
 def test_a_ledger_without_tolerance_and_evidence_still_opens(tmp_path, monkeypatch):

@@ -25,6 +25,12 @@ def _read(folder: str, name: str) -> pd.DataFrame:
         return pd.read_csv(file, dtype=str, keep_default_na=False)
 
 
+def _known(source: str) -> str:
+    if source not in SOURCES:
+        raise ValueError(f"unknown source {source!r}; choose from {', '.join(SOURCES)}")
+    return source
+
+
 def _setting(text: str) -> float | str:
     try:
         return float(text)
@@ -59,9 +65,7 @@ def printed(source: str, *exhibits: str) -> pd.DataFrame:
     >>> printed("morice", "annex-estimates").printed.tolist()
     ['1.7', '13.4', '13.4e6']
     """
-    if source not in SOURCES:
-        raise ValueError(f"unknown source {source!r}; choose from {', '.join(SOURCES)}")
-    rows = _read("printed", source)
+    rows = _read("printed", _known(source))
     for exhibit in set(exhibits) - set(rows.exhibit):
         raise ValueError(f"{source} has no exhibit {exhibit!r}")
     if exhibits:
@@ -84,9 +88,9 @@ def printed_sections(source: str) -> pd.DataFrame:
 
 def printed_formulas(source: str) -> list[dict[str, str]]:
     """A source's errors, and our cautions about it, each with the right form and its page."""
-    paths = [path for path in (_HOME / source).iterdir() if path.name.endswith(".toml")]
     return [
         entry
-        for path in sorted(paths, key=lambda path: path.name)
+        for path in sorted((_HOME / _known(source)).iterdir(), key=lambda path: path.name)
+        if path.name.endswith(".toml")
         for entry in tomllib.loads(path.read_text(encoding="utf-8")).get("correction", [])
     ]
