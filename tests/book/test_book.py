@@ -12,7 +12,7 @@ from lifelaws.families import catalogue
 from lifelaws.lifedata.datasets import CATALOGUE
 from lifelaws.publishing.book import Book
 from lifelaws.reproductions.ledger import read_ledger
-from lifelaws.reproductions.overview import figure_anchor, tally
+from lifelaws.reproductions.overview import figure_anchor, verdict_counts
 from lifelaws.reproductions.sources import SOURCES, printed, printed_figures, printed_formulas
 from lifelaws.reproductions.tournament import tournament
 
@@ -28,7 +28,7 @@ def text(name):
 def test_every_printed_result_has_a_verdict_on_a_page():
     ledger, rows = read_ledger(), pd.concat(map(printed, SOURCES))
     assert ledger.set_index("id").printed.to_dict() == rows.set_index("id").printed.to_dict()
-    assert tally(ledger).sum(axis=1).to_dict() == RESULTS | {"All": 3304}
+    assert verdict_counts(ledger).sum(axis=1).to_dict() == RESULTS | {"All": 3304}
     assert set(ledger.page) <= set(CHAPTERS)
 
 

@@ -12,7 +12,7 @@ from ..estimators.engine import estimate, fitted_law
 from ..estimators.estimates import BOUNDARY, FAILED
 from ..families import get_family
 from ..lifedata.batch import Batch
-from ..studies import mean_with_error
+from ..studies import mean_with_error, summarise
 from ..studies.simulation import draw_samples
 from .tournament import METHODS as GENERAL
 
@@ -62,19 +62,14 @@ def _cell(name: str, alpha: float, n: int, replications: int, seed: int) -> pd.D
         errors.append(200 - 400 / (1 + ratio))  # this form also takes an infinite estimate
         counts = {"limit": np.sum(fits.status == BOUNDARY), "failed": np.sum(fits.status == FAILED)}
         rows.append({"law": name, "alpha": alpha, "n": n, "method": method} | counts)
-    columns: dict[str, Array | IntArray] = {}
+    frame = pd.DataFrame(rows)
     for quantity, own in zip(QUANTITIES, np.stack(errors, axis=1), strict=True):
-        bias, bias_mcse = np.transpose([_mean(row) for row in own])
-        mse, mse_mcse = np.transpose([_mean(row) for row in own**2])
-        columns |= {
-            f"{quantity}_bias": bias,
-            f"{quantity}_bias_mcse": bias_mcse,
-            f"{quantity}_bias_rank": ranks(own),
-            f"{quantity}_rmse": np.sqrt(mse),
-            f"{quantity}_rmse_mcse": mse_mcse / (2 * np.sqrt(mse)),
-            f"{quantity}_rmse_rank": ranks(own**2),
-        }
-    return pd.DataFrame(rows).assign(**columns)
+        summary = pd.DataFrame(summarise(row, 0) for row in own)
+        for measure, losses in {"bias": own, "rmse": own**2}.items():
+            frame[f"{quantity}_{measure}"] = summary[measure]
+            frame[f"{quantity}_{measure}_mcse"] = summary[f"{measure}_mcse"]
+            frame[f"{quantity}_{measure}_rank"] = ranks(losses)
+    return frame
 
 
 def ranks(values: Array) -> IntArray:

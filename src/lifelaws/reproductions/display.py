@@ -59,16 +59,12 @@ _KINDS = {
         "Take care",
     ),
 }
-_NAMES = {
-    "alpha": "α",
-    "lam": "λ",
-    "beta": "β",
-    "eta": "η",
-    "theta": "θ",
-    "mse": "MSE",
-    "rmse": "RMSE",
-}
-_NAMES |= {"aic": "AIC", "bic": "BIC", "loglik": "log-likelihood", "relative_mse": "relative MSE"}
+_NAMES = {"alpha": "α", "lam": "λ", "beta": "β", "eta": "η", "theta": "θ"}
+_NAMES |= {name: name.upper() for name in ("mse", "rmse", "aic", "bic")}
+_NAMES |= {"loglik": "log-likelihood", "relative_mse": "relative MSE"}
+
+Labels = tuple[str, ...]  # of a line or a column
+Cell = tuple[str, str]  # as a <td> element, and as plain text
 
 
 def show(
@@ -218,6 +214,31 @@ def _ours(result: Row) -> str:
     return f"{value:.{places}f}"
 
 
+def _cells(result: Row, column: Labels) -> dict[Labels, Cell]:
+    """A result as one cell under its column's labels, or as three if there are none."""
+    (symbol, words, tint), ours, detail = marked(result), _ours(result), escape(result.detail)
+    mark, plain_mark = (
+        (f"<sup>{result.mark}</sup>", f" ({result.mark})") if result.mark else ("", "")
+    )
+    if not column:
+        verdict = f"{symbol} {words}"
+        return {
+            ("printed",): (f"<td>{result.printed}</td>", result.printed),
+            ("recomputed",): (f"<td>{ours}</td>", ours),
+            ("verdict",): (
+                f'<td class="lifelaws-text {tint}">{verdict}{mark}<small>{detail}</small></td>',
+                f"{verdict}{plain_mark} {result.detail}".strip(),
+            ),
+        }
+    median = f"<small>{detail}</small>" if result.verdict == "unstable" else ""
+    title = escape(f"{words.capitalize()}. {result.note} {result.detail}".strip())
+    # In a crowded table, the error moves to a line of its own.
+    parts = f"{symbol}{mark} {ours}".replace(" ±", "</span> <span>±")
+    inner = f"{result.printed}<small><span>{parts}</span></small>{median}"
+    plain = f"{result.printed} {symbol} {ours}{plain_mark}"
+    return {column: (f'<td class="{tint}" title="{title}">{inner}</td>', plain)}
+
+
 def _lay_out(
     frame: pd.DataFrame, rows: list[str], columns: list[str], names: Mapping[str, str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -233,34 +254,14 @@ def _lay_out(
             return ", ".join(f"{label(key)} = {label(setting)}" for key, setting in pairs)
         return names.get(value, method_label(value).replace("_", " "))
 
-    cells: dict[tuple[str, ...], dict[tuple[str, ...], tuple[str, str]]] = {}
-    for position, result in enumerate(frame.itertuples()):
-        record = frame.iloc[position]
+    cells: dict[Labels, dict[Labels, Cell]] = {}
+    for result, record in zip(frame.itertuples(), frame.to_dict("records"), strict=True):
         line = cells.setdefault(tuple(label(record[c]) for c in rows), {})
         column = tuple(label(record[c], c) for c in columns)
-        if column in line or (line and not columns):
+        added = _cells(result, column)
+        if line.keys() & added.keys():
             raise ValueError(f"rows and columns do not tell {result.id} from an earlier result")
-        (symbol, words, tint), ours = marked(result), _ours(result)
-        mark, plain_mark = (
-            (f"<sup>{result.mark}</sup>", f" ({result.mark})") if result.mark else ("", "")
-        )
-        detail = escape(result.detail)
-        if columns:
-            median = f"<small>{detail}</small>" if result.verdict == "unstable" else ""
-            title = escape(f"{words.capitalize()}. {result.note} {result.detail}".strip())
-            # In a crowded table, the error moves to a line of its own.
-            parts = f"{symbol}{mark} {ours}".replace(" ±", "</span> <span>±")
-            inner = f"{result.printed}<small><span>{parts}</span></small>{median}"
-            plain = f"{result.printed} {symbol} {ours}{plain_mark}"
-            line[column] = f'<td class="{tint}" title="{title}">{inner}</td>', plain
-        else:
-            verdict = f"{symbol} {words}"
-            line["printed",] = f"<td>{result.printed}</td>", result.printed
-            line["recomputed",] = f"<td>{ours}</td>", ours
-            line["verdict",] = (
-                f'<td class="lifelaws-text {tint}">{verdict}{mark}<small>{detail}</small></td>',
-                f"{verdict}{plain_mark} {result.detail}".strip(),
-            )
+        line |= added
     # Keep the source's order, with the lines and columns of one group together.
     lines, heads = _grouped(list(cells)), _grouped([c for line in cells.values() for c in line])
     index = pd.MultiIndex.from_tuples(lines, names=[label(name) for name in rows])
@@ -275,8 +276,8 @@ def _lay_out(
     return html, text
 
 
-def _grouped(keys: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
-    first: dict[tuple[str, ...], int] = {}
+def _grouped(keys: list[Labels]) -> list[Labels]:
+    first: dict[Labels, int] = {}
     for position, key in enumerate(keys):
         for length in range(len(key)):
             first.setdefault(key[: length + 1], position)

@@ -92,13 +92,18 @@ def breaches(
     >>> found["nouadri/table-2/138"]
     'The printed numbers break the identity: bias = mean − true value.'
     """
-    found = {}
+    failing: list[Row] = []
     for group in groups:
         gaps = [gap(*moved) for moved in product(*map(_roundings, group))]
         if max(gaps) < -_FLOAT_ERROR or (not at_least and min(gaps) > _FLOAT_ERROR):
-            for row in group:
-                found[row.id] = sentences(f"The printed numbers break the identity: {statement}")
-    return found
+            failing += group
+    return breaking(statement, failing)
+
+
+def breaking(statement: str, rows: Iterable[Row]) -> dict[str, str]:
+    """The note of `breaches` for each of these rows, where the caller has tested the identity."""
+    note = sentences(f"The printed numbers break the identity: {statement}")
+    return {row.id: note for row in rows}
 
 
 def _roundings(row: Row) -> list[Row]:

@@ -15,7 +15,7 @@ from .sources import SOURCES, Row, printed, printed_figures, printed_sections
 from .verdicts import VERDICTS
 
 
-def tally(ledger: pd.DataFrame) -> pd.DataFrame:
+def verdict_counts(ledger: pd.DataFrame) -> pd.DataFrame:
     """The count of each verdict, by source and in all."""
     counts = pd.crosstab(ledger.id.str.split("/").str[0], ledger.verdict)
     counts = counts.reindex(index=list(SOURCES), columns=list(VERDICTS), fill_value=0)
@@ -25,9 +25,8 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
 
 def scoreboard(ledger: pd.DataFrame) -> None:
     """Show the verdicts by source, as numbers and as bars, with the weak matches apart."""
-    counts, weak = (
-        tally(rows).rename(index=SOURCES) for rows in (ledger, ledger[ledger.evidence == "weak"])
-    )
+    counts = verdict_counts(ledger).rename(index=SOURCES)
+    weak = verdict_counts(ledger[ledger.evidence == "weak"]).rename(index=SOURCES)
     numbers = counts.map("{:,}".format)
     text = numbers + weak.map(lambda count: f" ({count:,} weak)" if count else "")
     below = weak.map(lambda count: f"<small>{count:,} weak</small>" if count else "")

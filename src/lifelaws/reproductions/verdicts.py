@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import cache
 from math import isfinite, nan
 
 import numpy as np
@@ -278,17 +279,12 @@ def decoy_rates(findings: Iterable[Finding]) -> pd.DataFrame:
     >>> decoy_rates([judge(row, Value(5), [noise])]).accepted.tolist()
     [1.0]
     """
-    findings = list(findings)
-    rows, trials = _rows_of(findings), []
+    trials = []
     for finding in findings:
-        if (
-            finding.grounds
-            and finding.grounds.slips
-            and finding.verdict in ("explained", "differs")
-        ):
-            size = _size(rows, finding)
-            others = _fellows(rows, finding, ["quantity", "statistic"])
-            for slip in finding.grounds.slips:
+        slips = finding.grounds.slips if finding.grounds else ()
+        if slips and finding.verdict in ("explained", "differs"):
+            size, others = _size(finding), _fellows(finding, ["quantity", "statistic"])
+            for slip in slips:
                 shares = [
                     pd.Series([slip.result.agrees(finding.printed, x) for x in decoys]).mean()
                     for decoys in ([size / 2], [size * 2], others)
@@ -327,14 +323,14 @@ def review(findings: Iterable[Finding]) -> list[Finding]:
     'differs'
     """
     findings = list(findings)
-    rows, rates, settled = _rows_of(findings), decoy_rates(findings), []
+    rates, settled = decoy_rates(findings), []
     refuted = rates[rates.accepted > MOST_DECOYS].groupby("exhibit").slip.agg(set)
     for finding in findings:
         grounds, failed = finding.grounds, refuted.get(_exhibit(finding), set())
         if grounds and finding.verdict == "explained" and grounds.slips[0].name in failed:
             finding = _decide(finding.id, finding.printed, grounds, failed)
         if grounds and finding.verdict in ("reproduced", "consistent", "explained"):
-            match, size = grounds.correct, _size(rows, finding)
+            match, size = grounds.correct, _size(finding)
             if finding.verdict == "explained":
                 match = next(slip.result for slip in grounds.slips if slip.name not in failed)
             weak = any(match.agrees(finding.printed, decoy) for decoy in (size / 2, size * 2))
@@ -348,26 +344,25 @@ def _exhibit(finding: Finding) -> str:
     return finding.id.rpartition("/")[0]
 
 
-def _rows_of(findings: Sequence[Finding]) -> dict[str, pd.DataFrame]:
-    """All the printed rows, by id, of each exhibit that the findings touch."""
-    exhibits = dict.fromkeys(map(_exhibit, findings))
-    return {name: printed_rows(*name.split("/")).set_index("id") for name in exhibits}
+@cache
+def _table(exhibit: str) -> pd.DataFrame:
+    return printed_rows(*exhibit.split("/")).set_index("id")
 
 
-def _fellows(rows: dict[str, pd.DataFrame], finding: Finding, alike: list[str]) -> list[float]:
+def _fellows(finding: Finding, alike: list[str]) -> list[float]:
     """The table's other numbers: those alike in some columns, or else all of them."""
-    table = rows[_exhibit(finding)]
+    table = _table(_exhibit(finding))
     labels = table[alike].astype("string").fillna("")
     other = table.value != float(finding.printed)
     fellow = other & (labels == labels.loc[finding.id]).all(axis=1)
     return table.value[fellow if fellow.any() else other].tolist()
 
 
-def _size(rows: dict[str, pd.DataFrame], finding: Finding) -> float:
+def _size(finding: Finding) -> float:
     """The printed number. For a zero, the median of the other numbers in its row stands in."""
     if number := float(finding.printed):
         return number
-    others = _fellows(rows, finding, ["n", "method", "quantity", "statistic"])
+    others = _fellows(finding, ["n", "method", "quantity", "statistic"])
     return float(np.median(others)) if others else 0.0
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ... import Sample, dataset
 from ...exponential import (
     QuantilePivot,
     estimator_closeness,
@@ -9,16 +10,12 @@ from ...exponential import (
     mean_interval,
     reliability_interval,
 )
-from ...lifedata.datasets import dataset
-from ...lifedata.samples import Sample
-from ..agreement import Value
-from ..identities import breaches, noted
-from ..sources import printed
-from ..verdicts import Finding, Slip, judge
+from .. import Finding, Slip, Value, breaches, cells, judge, noted, printed
 
 # The memoir gives no scheme for the carriers. This one yields its estimate of 573.4.
 CARRIER_REMOVALS = (0, 1, 1, 1, 1, 1, 1, 1, 1, 1)
 TAILS = (0.025, 0.975)
+_ONE_DIGIT = "the 5% point of a 90% interval, −0.877, with one digit changed"
 _PLAN = (
     "the plan of withdrawals, which is not printed. We tried plans until one gave 573.4: it "
     "withdraws one unit at each failure after the first"
@@ -57,11 +54,8 @@ def _judged(
         key = f"q{row.p}" if quantile else row.quantity
         value = Value(correct[key], "table" if quantile or key.startswith("ci") else "closed_form")
         slip = [slips[key]] if key in slips else []
-        if quantile:
-            likely = "the 5% point of a 90% interval, −0.877, with one digit changed"
-            findings.append(judge(row, value, slip, likely=likely if row.value == -0.827 else ""))
-        else:
-            findings.append(judge(row, value, slip, chosen=chosen))
+        likely = _ONE_DIGIT if row.value == -0.827 else ""
+        findings.append(judge(row, value, slip, likely=likely, chosen="" if quantile else chosen))
     return noted(findings, outside_interval(exhibit))
 
 
@@ -102,13 +96,9 @@ def carriers_progressive(exhibit: str) -> list[Finding]:
         "ci_lower": Slip(plain, Value(lower), "that centre and scale"),
         "ci_upper": Slip(plain, Value(upper), "that centre and scale"),
     }
-    location = printed("exponential", exhibit).query("quantity == 'alpha'").itertuples()
-    too_late = breaches(
-        "the location is never above the first failure",
-        zip(location),
-        lambda loc: first - loc.value,
-        at_least=True,
-    )
+    locations = cells(printed("exponential", exhibit), "quantity", "alpha")
+    statement = "the location is never above the first failure"
+    too_late = breaches(statement, locations, lambda loc: first - loc.value, at_least=True)
     return noted(_judged(exhibit, correct, slips, _PLAN), too_late)
 
 
@@ -119,8 +109,8 @@ def fox_river() -> list[Finding]:
     correct = {"alpha": loc, "beta": scale, "reliability": reliability_interval(sample, 1).estimate}
     below = "The exponential formula is applied below the location, where the reliability is 1"
     slips = {"reliability": Slip(below, Value(np.exp(-(1 - loc) / scale)))}
-    chances = printed("exponential", "section-3.3.1").query("quantity == 'reliability'")
+    chances = cells(printed("exponential", "section-3.3.1"), "quantity", "reliability")
     above_one = breaches(
-        "a reliability is at most 1", zip(chances.itertuples()), lambda one: 1 - one.value, True
+        "a reliability is at most 1", chances, lambda r: 1 - r.value, at_least=True
     )
     return noted(_judged("section-3.3.1", correct, slips), above_one)

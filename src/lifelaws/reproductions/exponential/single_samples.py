@@ -6,13 +6,11 @@ of the row, which follows from them, as closed forms.
 
 import numpy as np
 
+from ... import draw_samples
 from ..._base import Array
 from ...exponential import QuantilePivot
-from ...studies.simulation import draw_samples
-from ..agreement import Sampled, Value
-from ..identities import breaches, noted
-from ..sources import Row, printed
-from ..verdicts import Finding, Slip, judge, uncheckable
+from .. import Finding, Sampled, Slip, Value, breaches, judge, noted, printed, uncheckable
+from ..sources import Row
 from .examples import TAILS, outside_interval
 
 CENSORED_UNITS = 8

@@ -4,13 +4,10 @@ import warnings
 
 import pandas as pd
 
-from ...inference.support import SupportWarning
-from ...studies import Study, summarise
-from ...studies.simulation import simulate
-from ..agreement import Value
-from ..identities import breaches, cells, noted
-from ..sources import Row, printed
-from ..verdicts import Finding, Slip, judge
+from ... import Study, SupportWarning, simulate
+from ...studies import summarise
+from .. import Finding, Slip, Value, breaches, cells, judge, noted, printed
+from ..sources import Row
 
 METHODS = ("mle", "unbiased", "mps", "quantile")
 # The method that the numbers under each heading behave like.

@@ -11,9 +11,7 @@ from math import log10
 import numpy as np
 from scipy.special import chdtri, ndtri, polygamma
 
-from ... import weibull
-from ...families.distributions import distribution
-from ...inference.asymptotics import asymptotic_covariance
+from ... import asymptotic_covariance, distribution, weibull
 from .. import Finding, Slip, Value, breaches, cells, judge, noted, printed, uncheckable
 from ..sources import Row
 

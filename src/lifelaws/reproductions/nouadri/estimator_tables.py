@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ... import Study
 from ...estimators.estimates import BOUNDARY, CONVERGED, FAILED
-from ...studies import Study, summarise
-from ..agreement import Value
-from ..identities import noted
-from ..sources import Row, printed
-from ..verdicts import Finding, Slip, judge
+from ...studies import summarise
+from .. import Finding, Slip, Value, judge, noted, printed
+from ..sources import Row
 from .identities import HALF_WIDTH, SAMPLES, of_estimators
 
 METHODS = ["mle", "mps", "cvm", "ad", "rad", "lad", "ks", "percentile"]  # in the thesis's order

@@ -9,9 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ... import Distribution, Fit
 from ..._base import Array
-from ...families.distributions import Distribution
-from ...inference.results import Fit
 from ...plots.style import BLACK, GREY, method_style
 from ..comparisons import SYMBOLS
 

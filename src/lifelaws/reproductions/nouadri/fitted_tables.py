@@ -2,22 +2,37 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from scipy.stats import kstest
 
+from ... import BoundaryWarning, Distribution, Fit, dataset, distribution, fit
 from ..._base import Array
 from ...families import get_family
-from ...families.distributions import Distribution, distribution
-from ...inference.fitting import BoundaryWarning, fit
-from ...inference.results import Fit
-from ...lifedata.datasets import dataset
-from ..identities import noted
-from ..sources import Row, printed
-from ..verdicts import Finding, Slip, Value, judge, uncheckable
+from .. import Finding, Slip, Value, judge, noted, printed, uncheckable
+from ..sources import Row
 from .identities import of_fits
-from .worked_tests import EXAMPLES
+
+
+@dataclass(frozen=True)
+class Example:
+    family: str
+    factor: float  # by which the thesis multiplies the data
+    classes: int
+    estimates: str  # the exhibit that prints its estimates
+
+
+EXAMPLES = {
+    "aircraft_glass": Example("unit_generalized_exponential", 1e-2, 7, "table-7"),
+    "turbocharger": Example("unit_generalized_exponential", 1e-1, 6, "table-9"),
+    "breast_cancer": Example("weighted_nd", 1, 5, "table-13"),
+    "carbon_fibres": Example("weighted_nd", 1, 6, "carbon-fibres-table"),
+    "air_conditioning": Example("nadarajah_haghighi", 1e-2, 8, "ch4-table-9"),
+    "floyd_river": Example("nadarajah_haghighi", 1e-3, 8, "ch4-table-11"),
+}
+
 
 _OWN = {"alpha": "alpha", "lam": "lam"}
 _SHAPE_SCALE = {"alpha": "shape", "lam": "scale"}
@@ -68,10 +83,9 @@ _HALF = (
 )
 # The likely cause of a result that differs, by data and law.
 _LIKELY = {
-    (
-        "aircraft_glass",
-        "unit_burr3",
-    ): "a search that stopped on a ridge, along which d runs to infinity",
+    ("aircraft_glass", "unit_burr3"): (
+        "a search that stopped on a ridge, along which d runs to infinity"
+    ),
     ("aircraft_glass", "ugiw"): _HALF,
     ("turbocharger", "ugiw"): _HALF,
     ("breast_cancer", "wnd"): "a search that stopped on a flat ridge, 0.003 below the maximum",
@@ -203,12 +217,9 @@ def _slips(row: Row) -> Iterator[Slip]:
     if row.exhibit == "ch4-table-12":
         at_printed = criteria(printed_law(*case), x, 2)
         yield Slip("It is computed at the printed estimates", _pick(row, at_printed))
-        if (row.method, row.quantity) == ("mps", "ks"):
-            name = "The distance is measured to the air-conditioning data"
-            for method, words in {"mps": name, "mle": f"{name}, and from the MLE"}.items():
-                law = fitted(row.data, family, method).distribution
-                yield Slip(
-                    words,
-                    _pick(row, criteria(law, values("air_conditioning"), 2)),
-                    "the other data set, and which of the two fits is used",
-                )
+    if (row.exhibit, row.method, row.quantity) == ("ch4-table-12", "mps", "ks"):
+        name = "The distance is measured to the air-conditioning data"
+        for method, words in {"mps": name, "mle": f"{name}, and from the MLE"}.items():
+            law = fitted(row.data, family, method).distribution
+            distance = _pick(row, criteria(law, values("air_conditioning"), 2))
+            yield Slip(words, distance, "the other data set, and which of the two fits is used")

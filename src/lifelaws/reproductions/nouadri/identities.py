@@ -1,14 +1,16 @@
 """The relations that the thesis's tables must obey, whatever samples or data lie behind them."""
 
+import re
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pandas as pd
 
+from .. import breaches, cells, printed
 from ..agreement import last_digit
-from ..identities import breaches, cells
-from ..sources import Row, printed
+from ..identities import breaking
+from ..sources import Row
 
 HALF_WIDTH = 1.96  # the thesis's "AW" is this multiple of the root MSE
 SAMPLES = 10_000  # behind each of its simulated numbers
@@ -112,15 +114,10 @@ def of_tests(exhibit: str) -> Iterator[Notes]:
         "Y² = U² + S²", having("Y2", "U2", "S2"), lambda y, u, s: y.value - u.value - s.value
     )
     yield breaches("Q² = Y² at the MLE", having("Q2", "Y2"), lambda q, y: q.value - y.value)
-    pairs = list(combinations("123", 2))
+    places = product(("I_n", "J"), combinations("123", 2))
     yield breaches(
         "an information matrix is symmetric",
-        [
-            p
-            for m in ("I_n", "J")
-            for i, j in pairs
-            for p in having(f"{m}[{i},{j}]", f"{m}[{j},{i}]")
-        ],
+        [pair for m, (i, j) in places for pair in having(f"{m}[{i},{j}]", f"{m}[{j},{i}]")],
         lambda above, below: above.value - below.value,
     )
     yield breaches(
@@ -135,50 +132,32 @@ def of_tests(exhibit: str) -> Iterator[Notes]:
         lambda score: score.value,
     )
     if "B[1,1]" in entries:
-        yield from _of_slopes(entries)
+        yield from _of_slopes(list(entries.values()))
 
 
-def _of_slopes(entries: dict[str, Row]) -> Iterator[Notes]:
+def _of_slopes(entries: list[Row]) -> Iterator[Notes]:
     """The sums over classes. Their terms are too many to round one by one, so slack is added up."""
 
-    def vector(prefix: str, suffix: str = "") -> list[Row]:
-        return [
-            r for name, r in entries.items() if name.startswith(prefix) and name.endswith(suffix)
-        ]
+    def vector(pattern: str) -> list[Row]:
+        return [row for row in entries if re.match(pattern, row.quantity)]
 
     def slack(row: Row) -> float:
         return last_digit(row.printed)
 
-    def product_gap(entry: Row, first: list[Row], second: list[Row], factor: float = 1) -> float:
+    def misses(entry: Row, first: list[Row], second: list[Row], factor: float = 1) -> bool:
+        """Whether an entry is not this multiple of the inner product of two vectors."""
         terms = list(zip(first, second, strict=True))
         total = sum(a.value * b.value for a, b in terms)
         room = sum(abs(a.value) * slack(b) + abs(b.value) * slack(a) for a, b in terms)
-        return float(factor * room + slack(entry) / 2 - abs(entry.value - factor * total))
+        own_room = 1.5 * slack(entry)  # the unit that `breaches` allows, and half for rounding
+        return bool(abs(entry.value - factor * total) > factor * room + own_room)
 
-    columns = {i: vector("B[", f",{i}]") for i in "123"}
-    residuals = vector("Z[") or vector("V[")
-    yield breaches(
-        "J = BᵀB",
-        [(row,) for row in vector("J[")],
-        lambda j: product_gap(j, columns[j.quantity[2]], columns[j.quantity[4]]),
-        at_least=True,
-    )
-    yield breaches(
-        "L = √n BᵀZ",
-        [(row,) for row in vector("L[")],
-        lambda row: product_gap(row, columns[row.quantity[2]], residuals, row.n**0.5),
-        at_least=True,
-    )
-    if vector("Z["):  # the classes are equiprobable
-        sums = {"each column of B": columns.values(), "Z": [residuals]}
-        for name, groups in sums.items():
-            yield breaches(
-                f"with equiprobable classes, {name} adds up to 0",
-                [
-                    (row,)
-                    for group in groups
-                    if abs(sum(row.value for row in group)) > sum(map(slack, group))
-                    for row in group
-                ],
-                lambda _: 1,
-            )
+    b, z = {i: vector(rf"B\[\d+,{i}]") for i in "123"}, vector(r"[ZV]\[")
+    wrong_j = [j for j in vector(r"J\[") if misses(j, b[j.quantity[2]], b[j.quantity[4]])]
+    wrong_l = [row for row in vector(r"L\[") if misses(row, b[row.quantity[2]], z, row.n**0.5)]
+    yield breaking("J = BᵀB", wrong_j)
+    yield breaking("L = √n BᵀZ", wrong_l)
+    if vector(r"Z\["):  # the classes are equiprobable
+        for name, terms in [*(("each column of B", column) for column in b.values()), ("Z", z)]:
+            if abs(sum(row.value for row in terms)) > sum(map(slack, terms)):
+                yield breaking(f"with equiprobable classes, {name} adds up to 0", terms)

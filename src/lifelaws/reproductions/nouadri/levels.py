@@ -8,9 +8,7 @@ import pandas as pd
 from ..._base import Array
 from ...goodness.outcome import TESTS
 from ...plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, VERMILION
-from ..identities import noted
-from ..sources import printed
-from ..verdicts import Finding, Value, judge
+from .. import Finding, Value, judge, noted, printed
 from .identities import of_levels
 from .worked_tests import SYMBOLS
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from ... import goodness_of_fit_many
 from ..._base import Array
-from ...goodness import goodness_of_fit_many
 
 
 def five_statistics(samples: Array, family: str, classes: int) -> pd.DataFrame:

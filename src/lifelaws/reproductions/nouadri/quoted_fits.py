@@ -3,15 +3,11 @@
 import numpy as np
 from scipy.special import betaln
 
+from ... import Family, dataset, fit
 from ..._base import Array
-from ...families import Family
 from ...families.incomplete import log_lower_beta
 from ...families.numerics import log1mexp
-from ...inference.fitting import fit
-from ...lifedata.datasets import dataset
-from ..identities import breaches, noted
-from ..sources import printed
-from ..verdicts import Finding, Slip, Value, judge
+from .. import Finding, Slip, Value, breaches, judge, noted, printed
 
 
 class BetaWeibull(Family):
@@ -55,22 +51,13 @@ def judge_quoted() -> list[Finding]:
         Value(beta_pareto_loglik(x[1:], x[0]), "loglik"),
         chosen="the threshold, and the flood that is left out",
     )
-    slips = {"beta_pareto": [dropped]}
-    notes = {
-        "beta_pareto": "Ours is the highest value with the threshold at least 1% below that flood"
-    }
+    restricted = "Ours is the highest value with the threshold at least 1% below that flood"
     rows = {row.family: row for row in printed("nouadri", "floyd-quoted-logliks").itertuples()}
     likely = "a search that stopped short of the maximum, in the paper that the thesis quotes"
-    findings = [
-        judge(
-            row,
-            Value(logliks[law], "loglik"),
-            slips.get(law, []),
-            notes.get(law, ""),
-            likely=likely,
-        )
-        for law, row in rows.items()
-    ]
+    findings = []
+    for law, row in rows.items():
+        slips, note = ([dropped], restricted) if law == "beta_pareto" else ([], "")
+        findings.append(judge(row, Value(logliks[law], "loglik"), slips, note, likely=likely))
     nested = breaches(
         "the beta-Weibull contains the exponentiated Weibull, so its maximum is no lower",
         [(rows["beta_weibull"], rows["exponentiated_weibull"])],

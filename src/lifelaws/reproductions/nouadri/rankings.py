@@ -18,15 +18,11 @@ HEADINGS = {"loglik": "log-likelihood", "aic": "AIC", "bic": "BIC", "ks": "KS"}
 
 def ranking(data: str, families: Sequence[str], method: str = "mle") -> pd.DataFrame:
     """The criteria of several laws on one of the thesis's data sets, lowest AIC first."""
-    fits = [fitted(data, family, method) for family in families]
-    frame = pd.DataFrame(
-        {
-            "law": one.family.title,
-            **criteria(one.distribution, values(data), len(one.free)),
-        }
-        for one in fits
-    )
-    return frame.set_index("law").sort_values("aic").rename(columns=HEADINGS)
+    fits, x = [fitted(data, family, method) for family in families], values(data)
+    rows = [
+        {"law": one.family.title} | criteria(one.distribution, x, len(one.free)) for one in fits
+    ]
+    return pd.DataFrame(rows).set_index("law").sort_values("aic").rename(columns=HEADINGS)
 
 
 def resampled_ranking(

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ... import fit_many
 from ..._base import Array, BoolArray
 from ...families import get_family
 from ...goodness.classes import group_by_probability
 from ...goodness.fitted import FittedLaws
-from ...inference.fitting import fit_many
 
 
 class Matrices(NamedTuple):

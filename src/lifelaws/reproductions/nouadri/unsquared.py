@@ -4,11 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import digamma, polygamma
 
+from ... import Family, draw_samples, fit_many
 from ..._base import Array
-from ...families import Family
-from ...inference.fitting import fit_many
 from ...studies import summarise
-from ...studies.simulation import draw_samples
 from .worked_slips import cdf_without_square
 
 # The β of each block's heading, and the true values. The second block's biases imply β = 2.6.

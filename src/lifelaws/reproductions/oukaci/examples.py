@@ -5,9 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...studies import summarise
-from ..identities import breaches, cells, noted
-from ..sources import Row, printed
-from ..verdicts import Finding, Sampled, Slip, Value, judge
+from .. import Finding, Sampled, Slip, Value, breaches, cells, judge, noted, printed
+from ..sources import Row
 
 _ONE_ERROR = "The squared error of the row's one estimate is divided by 100"
 _DIVISOR = "the divisor 100, which is the sample size"
@@ -54,7 +53,6 @@ def _mse(row: Row, estimates: pd.Series, truth: float, single: float) -> Finding
     cell = summarise(estimates, truth)
     correct = Value.simulated(cell["mse"], cell["mse_mcse"], len(estimates), cell=cell)
     slip = Slip(_ONE_ERROR, Value((single - truth) ** 2 / 100), chosen=_DIVISOR)
-    note = (
-        f"{_NO_COUNT}. {_INFINITE}" if (row.method, row.quantity) == ("mle", "alpha") else _NO_COUNT
-    )
+    infinite = (row.method, row.quantity) == ("mle", "alpha")
+    note = f"{_NO_COUNT}. {_INFINITE}" if infinite else _NO_COUNT
     return judge(row, correct, [slip], note, likely=_NEAR_MISS)

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.integrate import quad
 from scipy.special import digamma, polygamma
 
+from ... import fit
 from ..._base import Array
-from ...inference.fitting import fit
 
 LINDLEY_FAULTS = ("bracket", "sign", "w", "letters")
 

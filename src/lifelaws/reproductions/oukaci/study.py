@@ -8,12 +8,10 @@ import pandas as pd
 from scipy.interpolate import CubicSpline
 from scipy.special import ndtri
 
+from ... import draw_samples, fit_many, posterior_many
 from ..._base import Array
-from ...bayes import posterior_many
 from ...families import get_family
-from ...inference.fitting import fit_many
 from ...studies import mean_with_error, summarise
-from ...studies.simulation import draw_samples
 
 FAMILY = "generalized_exponential"
 Prior = Mapping[str, tuple[float, float]]

@@ -10,13 +10,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from ... import distribution, draw_samples, fit_many
 from ..._base import Array
-from ...families.distributions import distribution
-from ...inference.fitting import fit_many
-from ...studies.simulation import draw_samples
-from ..agreement import Sampled, Value
-from ..sources import Row, printed
-from ..verdicts import Finding, Slip, judge, uncheckable
+from .. import Finding, Sampled, Slip, Value, judge, printed, uncheckable
+from ..sources import Row
 from .performance import FAMILY
 
 TRUTH = {"alpha": 1.0, "lam": 1.0}

@@ -7,8 +7,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ...plots.style import GREY, method_label, method_style
+from .. import printed
 from ..comparisons import SYMBOLS
-from ..sources import printed
 
 _LABELS = {"mean": "mean", "mse": "MSE", "bias": "bias"}
 _TARGETS = {"mean": 1, "bias": 0}

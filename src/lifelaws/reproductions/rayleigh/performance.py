@@ -5,10 +5,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from ... import Study, simulate
 from ...estimators.estimates import CONVERGED
 from ...plots.style import method_label
-from ...studies import Study
-from ...studies.simulation import simulate
 from ..comparisons import SYMBOLS, duels, ratios_by_setting
 
 FAMILY = "generalized_rayleigh"
@@ -25,10 +24,6 @@ def run_study(
     fixed = [] if known == "none" else [known]
     grid = {"alpha": alphas, "lam": [1.0]}
     return simulate(FAMILY, grid, sizes, METHODS[known], fixed, replications, seed)
-
-
-def known_parameter(study: Study) -> str:
-    return next((name for name in ("alpha", "lam") if name not in study.estimated), "none")
 
 
 def relative_summary(study: Study) -> pd.DataFrame:

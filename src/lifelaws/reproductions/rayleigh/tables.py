@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ... import Study, draw_samples, simulate
 from ..._base import Array
-from ...studies import Study, mean_with_error
-from ...studies.simulation import draw_samples, simulate
-from ..agreement import Value, last_digit
-from ..identities import breaches, cells, noted
-from ..sources import Row, printed
-from ..verdicts import Finding, Slip, judge
+from ...studies import mean_with_error
+from .. import Finding, Slip, Value, breaches, cells, judge, noted, printed
+from ..agreement import last_digit
+from ..identities import breaking
+from ..sources import Row
 from .annexes import stopped_early
-from .performance import FAMILY, known_parameter, ratios, relative_summary
+from .performance import FAMILY, ratios, relative_summary
 
 ALPHAS = [0.25, 0.5, 1.0, 2.0, 2.5]
 # Each table of biases, and the table of means and MSEs from which the memoir derives it.
@@ -43,21 +43,20 @@ def judge_tables(study: Study, seed: int, with_zeros: bool = False) -> dict[str,
 
     Two zeros fill an empty place in Table 4.3. They are judged only `with_zeros`.
     """
-    everything = printed("rayleigh")
-    rows = everything[
-        everything.exhibit.str.startswith("table") & (everything.known == known_parameter(study))
-    ]
+    known = next((name for name in ("alpha", "lam") if name not in study.estimated), "none")
+    rows = printed("rayleigh")
+    rows = rows[rows.exhibit.str.startswith("table") & (rows.known == known)]
     summary = relative_summary(study).set_index(["parameter", "n", "alpha", "method"])
     draws = {parameter: ratios(study, parameter) for parameter in study.estimated}
     findings: dict[str, list[Finding]] = {exhibit: [] for exhibit in rows.exhibit}
-    remarks = {}
+    remarks: dict[str, str] = {}
     for row in rows.itertuples():
         if (row.n, row.alpha) not in draws[row.quantity] or not (row.value or with_zeros):
             continue
         cell = summary.loc[row.quantity, row.n, row.alpha, row.method]
         name = row.statistic.removeprefix("relative_")
         correct = Value.simulated(cell[name], cell[f"{name}_mcse"], study.replications, cell=cell)
-        remarks[row.id] = _twin_breach(row, rows, correct)
+        remarks |= _twin_breach(row, rows, correct)
         if (row.known, row.quantity) == ("none", "alpha"):
             if correct.unstable:
                 reason = f"{_NO_MEAN}, and a few of the samples drawn decide its averages"
@@ -193,7 +192,7 @@ def _exact_breaches(rows: pd.DataFrame) -> list[dict[str, str]]:
     return [*({key: one[key] for key in derived if key in one} for one in of_bias), of_mean]
 
 
-def _twin_breach(row: Row, rows: pd.DataFrame, correct: Value) -> str:
+def _twin_breach(row: Row, rows: pd.DataFrame, correct: Value) -> dict[str, str]:
     """A note if other cells print the same quantity, further away than Monte Carlo error allows."""
     alike = rows[(rows.exhibit == row.exhibit) & (rows.n == row.n)]
     alike = alike[alike.statistic == row.statistic]
@@ -204,7 +203,6 @@ def _twin_breach(row: Row, rows: pd.DataFrame, correct: Value) -> str:
         twins = alike[(alike.alpha == 1) & alike.method.isin({"mle", "moments"} - {row.method})]
         identity = "at α = 1 the MLE and the moment estimator are the same, yet their cells differ"
     else:
-        return ""
+        return {}
     allowed = last_digit(row.printed) + 4 * np.sqrt(2) * correct.source_mcse
-    breached = abs(row.value - twins.value.median()) > allowed
-    return f"The printed numbers break the identity: {identity}" if breached else ""
+    return breaking(identity, [row]) if abs(row.value - twins.value.median()) > allowed else {}
