@@ -10,6 +10,9 @@ from .._base.display import printable
 from .._base.limits import whole_number
 from ..lifedata.samples import Sample
 
+_PER_UNIT = ("values", "censored", "removed", "counts", "entry", "since", "lines")
+_SHARED = ("name", "unit", "credit", "left", "reading")
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -123,15 +126,7 @@ class FileSample(Sample):
     def __getattr__(self, name: str) -> Any:
         """A sample of counted rows spells out its units only when they are asked for."""
         compact = vars(self).get("compact")
-        if compact is None or name not in (
-            "values",
-            "censored",
-            "removed",
-            "counts",
-            "entry",
-            "since",
-            "lines",
-        ):
+        if compact is None or name not in _PER_UNIT:
             raise AttributeError(name)
         rows = np.ones_like(compact.counts) if name == "counts" else getattr(compact, name)
         if rows is not None:
@@ -181,11 +176,8 @@ def one_per_unit(compact: FileSample) -> FileSample:
     if compact.n == len(compact):
         return compact
     whole_number(compact.n, "the sum of the counts", 1)
-    shared = {
-        name: getattr(compact, name) for name in ("name", "unit", "credit", "left", "reading")
-    }
     sample = FileSample.__new__(FileSample)
-    sample.__setstate__(shared | {"compact": compact})
+    sample.__setstate__({name: getattr(compact, name) for name in _SHARED} | {"compact": compact})
     return sample
 
 

@@ -1,41 +1,52 @@
 """What a column seems to be, from its header and from its cells."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import islice, pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base import Array
+from .._base import Array, IntArray
 from . import words
+from .cells import Cells
 from .dates import is_date
 from .grid import PROBE
 from .numerals import DURATION, is_number, is_span, rough_value
-from .options import flag
-from .table import Table
+from .options import flag, listed, shown
 from .words import Fate, fate_of, has, is_blank, names_time, plain
 
+if TYPE_CHECKING:
+    from .table import Table
 
-@dataclass(eq=False)
+
 class Column:
-    table: Table
-    index: int
-
-    def __post_init__(self) -> None:
-        self.head, self.cells = self.table.head(self.index), self.table.cells(self.index)
+    def __init__(self, table: "Table", index: int) -> None:
+        self.table, self.index = table, index
+        self.head = " ".join(table.header[index].split()) if index < len(table.header) else ""
+        self.label = shown(self.head) if self.head else str(index + 1)
+        self.cells = [row[index] if index < len(row) else "" for row in table.rows]
         self.probe = list(islice(filter(None, self.cells), PROBE))
+        self.named = False  # whether an option gave it its role
 
     def __str__(self) -> str:
-        return f"column {self.table.label(self.index)}"
+        return f"column {self.label}"
 
     def flag(self, keyword: str) -> str:
         """The option that gives this column a role."""
-        return flag(keyword, self.table.key(self.index))
+        usable = 0 < len(self.head) <= 40 and self.table.header.count(self.head) < 2
+        return flag(keyword, self.head if usable else self.index + 1)
 
     def place(self, row: int) -> str:
-        return self.table.place(row, self.index)
+        return self.table.place(row) + f", {self}" * (len(self.table.columns) > 1)
+
+    def held(self, most: int = 8) -> str:
+        return listed([shown(mark, 30) for mark in self.marks], most)
+
+    def at(self, rows: IntArray) -> Cells:
+        texts = [self.cells[row] for row in rows.tolist()]
+        return Cells(texts, lambda i: self.place(rows[i]), self.table.grid)
 
     @cached_property
     def codes(self) -> list[str]:
@@ -48,6 +59,11 @@ class Column:
         """The codes that are not blank."""
         return [code for code in self.codes if not self.is_blank(code)]
 
+    @property
+    def gaps(self) -> bool:
+        """Whether it is filled in some rows only."""
+        return self.marks != self.codes
+
     def is_blank(self, cell: str) -> bool:
         """A star stands for a missing value, unless it is all that the column holds."""
         return is_blank(cell) and not (cell == "*" and len(self.codes) == 2 and "" in self.codes)
@@ -59,6 +75,10 @@ class Column:
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         return 0 < len(self.probe) <= 2 * sum(bool(test(cell)) for cell in self.probe)
+
+    @property
+    def largest(self) -> float:
+        return np.nanmax(self.rough, initial=-np.inf)
 
     @cached_property
     def numeric(self) -> bool:
@@ -128,7 +148,7 @@ class Column:
         plural = len(parts) == 1 or any(re.search(r"[^su]s$|^cum", part) for part in parts)
         if not (plural or has(head, words.NUMBER_OF | words.TALLIES | {"total", "num"})):
             return False
-        if len(head) == 1 and self.table.width < 3:
+        if len(head) == 1 and len(self.table.columns) < 3:
             return False
         gone = head in ("s", "c") or has(head, words.GONE)
         return fate is (
@@ -156,3 +176,7 @@ class Column:
     @property
     def ranged(self) -> bool:
         return self.mostly(is_span)
+
+
+def labels(columns: Iterable[Column]) -> str:
+    return listed([column.label for column in columns])

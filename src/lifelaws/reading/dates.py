@@ -1,13 +1,14 @@
 """Calendar dates as people write them. Whole columns decide whether day or month comes first."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 import numpy as np
 
 from .._base import Array
-from .options import flag, shown
+from .cells import Cells
+from .options import flag
 from .words import plain
 
 _NAME = r"[^\W\d_]{3,9}\.?"
@@ -20,7 +21,7 @@ DATE = re.compile(
 _MONTHS = "jan fe[bv] mar a[pv]r ma[yi] jui?n jui?l a(ug|ou) sep o[ck]t nov de[cz]"
 
 
-def day_number(cell: str, order: str) -> float:
+def _day_number(cell: str, order: str) -> float:
     """The date as a number of days, or NaN if there is no such date in this order."""
     if not (found := DATE.fullmatch(cell)):
         return np.nan
@@ -44,24 +45,28 @@ def day_number(cell: str, order: str) -> float:
 
 
 def is_date(cell: str) -> bool:
-    return not (np.isnan(day_number(cell, "dmy")) and np.isnan(day_number(cell, "mdy")))
+    return not (np.isnan(_day_number(cell, "dmy")) and np.isnan(_day_number(cell, "mdy")))
 
 
-def read_dates(cells: Sequence[str], place: Callable[[int], str], order: str | None) -> Array:
-    """Each date as a number of days. `place(i)` says where cell i is."""
-    distinct = list(dict.fromkeys(cells))
+def days_by_order(texts: Sequence[str], order: str | None) -> list[Array]:
+    """The dates in each order that they may have; first the one that makes the most into dates."""
     orders = [order] if order else ["dmy", "mdy"]
-    readings = [np.array([day_number(cell, one) for cell in distinct]) for one in orders]
-    days = min(readings, key=lambda reading: np.isnan(reading).sum())
-    if np.isnan(days).any():
-        cell = distinct[np.isnan(days).argmax()]
-        fault = "has its day and month in another order" if is_date(cell) else "is not a date"
-        raise ValueError(f"{place(cells.index(cell))}: {shown(cell)} {fault}; write as 2024-12-31")
-    if not np.isnan(readings).any() and (differ := readings[0] != readings[-1]).any():
-        cell = distinct[differ.argmax()]
-        raise ValueError(
-            f"{place(cells.index(cell))}: {shown(cell)} may have the day or the month first; give "
-            f"{flag('date_order', 'dmy')} for the day, or {flag('date_order', 'mdy')} for the month"
+    known = [{text: _day_number(text, one) for text in set(texts)} for one in orders]
+    readings = [np.array([days[text] for text in texts]) for days in known]
+    return sorted(readings, key=lambda days: np.isnan(days).sum())
+
+
+def read_dates(cells: Cells) -> Array:
+    """Each date as a number of days."""
+    days, *rivals = days_by_order(cells.texts, cells.grid.options.date_order)
+    if np.isnan(days[at := int(np.isnan(days).argmax())]):
+        swapped = is_date(cells.texts[at])
+        fault = "has its day and month in another order" if swapped else "is not a date"
+        raise cells.error(at, f"{fault}; write as 2024-12-31")
+    if rivals and not np.isnan(rivals).any():
+        cells.refuse(
+            days != rivals[0],
+            f"may have the day or the month first; give {flag('date_order', 'dmy')} for the day, "
+            f"or {flag('date_order', 'mdy')} for the month",
         )
-    known = dict(zip(distinct, days, strict=True))
-    return np.array([known[cell] for cell in cells])
+    return days

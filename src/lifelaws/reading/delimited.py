@@ -5,14 +5,18 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from .decoding import decode
 from .delimiters import find_delimiter
 from .grid import PROBE, Grid, check_size
 from .numerals import is_number
-from .options import Options, flag, shown
-from .pasted import as_list, check_spaces, is_pasted_list, split_at_spaces
+from .options import flag, shown
+from .pasted import check_spaces, is_pasted_list, read_list, split_at_spaces
 
 
-def read_text(text: str, options: Options) -> Grid:
+def read_text(data: bytes, grid: Grid) -> None:
+    if (options := grid.options).sheet is not None:
+        raise ValueError(f"the file is text, and has no sheets; leave out {flag('sheet')}")
+    text, grid.findings.layout = decode(data, options.encoding)
     check_size(text.count("\n"))
     if re.match(r"\s*\[1\] ", text):  # R prints the index of each line's first value
         text = re.sub(r"(?m)^ *\[\d+\] ", "", text)
@@ -24,19 +28,17 @@ def read_text(text: str, options: Options) -> Grid:
     filled = ((n, line) for n, line in enumerate(lines, start=1) if n > start and line.strip())
     probe = dict(islice(filled, PROBE))
     if is_pasted_list(list(probe.values()), delimiter, options):
-        return as_list(lines, options)
+        return read_list(lines, grid)
     if delimiter is None:
         delimiter = find_delimiter(probe, options)
     check_size(0, text.count(delimiter) if delimiter.strip(" ") else 0)
-    grid = Grid(delimiter=delimiter)
-    for number, cells in _split(lines, delimiter):
-        grid.add(number, map(str.strip, cells))
+    grid.delimiter = delimiter
+    grid.fill((number, map(str.strip, cells)) for number, cells in _split(lines, delimiter))
     if delimiter == " " and options.delimiter is None:
         check_spaces(grid)
     if delimiter == "" and options.delimiter is None and options.decimal is None:
         _doubt_decimals(grid)
     grid.quoted_names = bool(re.match(r'"[^"]*"[^"]+?\d', next(reversed(probe.values()), "")))
-    return grid
 
 
 def _doubt_decimals(grid: Grid) -> None:
@@ -44,7 +46,7 @@ def _doubt_decimals(grid: Grid) -> None:
     pairs = [re.fullmatch(r"\d+,(\d)", row[0]) for row in grid.rows[1:PROBE]]
     codes = {pair and pair[1] for pair in pairs}
     if len(pairs) > 4 and (codes <= {*"012"} or (len(codes) == 2 and not codes & {None, "5"})):
-        grid.doubts.append(
+        grid.findings.warn(
             f"{grid.place(1)}: {shown(grid.rows[1][0])} was read as one number, but may be a time "
             f"and a code; give {flag('delimiter', 'comma')} if it is, or "
             f"{flag('decimal', 'comma')} to keep this reading"

@@ -8,10 +8,10 @@ from scipy.special import binom
 from . import words
 from .columns import Column
 from .groups import differing_groups
-from .options import flag, listed, shown
-from .roles import STATUSES, Roles, between, in_dates
+from .options import flag, listed
+from .records import Records
+from .roles import Roles, between, in_dates
 from .status import advice, is_binary
-from .values import Records
 from .words import Fate, fate_of, has, names_status, names_time, plain
 
 _CAUSE = re.compile(r"\b(mode|cause|mechanism|code)\b")
@@ -32,25 +32,20 @@ def account_for_columns(roles: Roles, records: Records) -> None:
             (findings.ask if asked else findings.warn)(doubt + leave)
         if not (doubt and is_binary(column)) and (mixed := _as_groups(column, records)):
             findings.warn(f"{mixed}, or give {column.flag('ignore')} to pool them as they are")
-    unread = [c for c in roles.every if c not in roles.values() and (c.head or c.probe)]
+    unread = [c for c in table.columns if c not in roles.values() and (c.head or c.probe)]
     if unread:
-        labels = [table.label(c.index) + " (empty)" * (not c.probe) for c in unread]
-        findings.notes.append(f"Columns not read: {listed(labels)}.")
+        labels = [column.label + " (empty)" * (not column.probe) for column in unread]
+        findings.note(f"columns not read: {listed(labels)}")
 
 
 def account_for_rows(roles: Roles, records: Records) -> int:
     """Tell of the lines with no time, and give their number."""
-    table, findings = roles.table, roles.findings
-    lines = np.asarray(table.grid.lines)[table.start :]
-    unused = np.ones(len(lines), dtype=bool)
-    unused[records.rows] = False
-    rows, empty = np.flatnonzero(unused), lines[unused]
-    if table.width == 1:  # where times are all there is, a blank line is an empty cell
+    table, findings, lines = roles.table, roles.findings, roles.table.lines
+    empty = lines[rows := np.delete(np.arange(len(lines)), records.rows)]
+    if len(table.columns) == 1:  # where times are all there is, a blank line is an empty cell
         empty = np.setdiff1d(np.arange(lines[0], lines[-1]), lines, assume_unique=True)
     if len(empty):
-        findings.notes.append(
-            f"No time on {table.grid.word}{'s' * (len(empty) > 1)} {listed(list(empty))}."
-        )
+        findings.note(f"no time on {table.grid.word}{'s' * (len(empty) > 1)} {listed(list(empty))}")
     if status := roles.status:
         running = {cell for cell, fate in roles.fates.items() if cell and fate is Fate.RUNNING}
         lost = [row for row in rows if status.cells[row] in running]
@@ -81,7 +76,7 @@ def _doubt_times(roles: Roles, records: Records) -> None:
         if steps[0] == 1 and not (chosen or roles.status):
             findings.warn(f"{text}, or else {times.flag('column')} to keep this fit")
         else:
-            findings.notes.append(text + " in place of --column" * chosen + ".")
+            findings.note(text + " in place of --column" * chosen)
     if chosen or names_time(times.head):
         return
     fitted = f"{times} was fitted, but the lifetimes seem to be in"
@@ -91,20 +86,18 @@ def _doubt_times(roles: Roles, records: Records) -> None:
         if other.timed:
             return findings.warn(ways + keep)
         few = times.tallies(Fate.FAILED) and np.nanmin(times.rough) < 10
-        if other.numbering and (
-            few or (other.numbers_periods and times.whole and not times.grouping)
-        ):
+        periods = other.numbers_periods and times.whole and not times.grouping
+        if other.numbering and (few or periods):
             return findings.warn(f"{ways} with {times.flag('count')}{keep}")
-    if len(dates := roles.dates()) > 1 and not re.search(
-        "strength|resist|surviv", plain(times.head)
-    ):
+    dates = roles.dates()
+    if len(dates) > 1 and not re.search("strength|resist|surviv", plain(times.head)):
         roles.free = [column for column in roles.free if column not in dates]
         findings.warn(in_dates(dates, f"{fitted} the dates") + keep)
 
 
 def _doubt_status(roles: Roles, column: Column, records: Records) -> None:
     noun = re.search(r"\bcensure\b(?!\u0301)", column.head.lower())
-    if noun and column.numeric and "status" in roles and roles.fates and not roles.coded:
+    if noun and column.numeric and not (column.named or roles.options.codes) and roles.fates:
         roles.findings.warn(
             f"in {column}, 1 was read as censored, but both codings are in use under that name; "
             f"give {column.flag('event')} if 1 marks a failure, or {column.flag('censored')} "
@@ -112,19 +105,14 @@ def _doubt_status(roles: Roles, column: Column, records: Records) -> None:
         )
     times, running = records.times, records.running
     lowest = running.any() and not running.all() and times[running].max() <= times[~running].min()
-    if (
-        lowest
-        and fate_of(column.head) is Fate.RUNNING
-        and "status" in roles
-        and is_binary(column)
-        and binom(len(times), running.sum()) > 40
-    ):
+    guessed = fate_of(column.head) is Fate.RUNNING and is_binary(column) and not column.named
+    if lowest and guessed and binom(len(times), running.sum()) > 40:  # too rare to be chance
         roles.findings.warn(
             f"{column} marks the very lowest values as still running; give "
             f"{column.flag('left_censored')} if they are below a limit of detection, or "
             f"{column.flag('censored')} to keep this reading"
         )
-    if not roles.coded and (modes := differing_groups(column, records)):
+    if not roles.options.codes and (modes := differing_groups(column, records)):
         roles.findings.warn(f"{modes}; name one with {flag('failure_code')} to fit it alone")
 
 
@@ -136,11 +124,11 @@ def _as_tally(roles: Roles, column: Column, records: Records) -> str | None:
         return None
     if "count" in roles:
         return _as_second_tally(roles, column, records)
-    marks, least, most = column.marks, np.nanmin(column.rough), np.nanmax(column.rough)
+    marks, least, most = column.marks, np.nanmin(column.rough), column.largest
     named = column.tallies() or (column.tallies(Fate.FAILED) and len(marks) > 2)
     ranged = (records.lower < records.times).mean() > 0.3
     # Counts are small and repeat, none is missing, and a row with a status has at least one unit.
-    small = marks == column.codes and bool(roles.status) <= least <= 5
+    small = not column.gaps and bool(roles.status) <= least <= 5
     repeats = len(marks) < len(column.probe) or len(marks) < min(7, most)
     likely = ranged or (small and repeats and (len(marks) > 2 or roles.status))
     if not (named or (likely and not _is_something_else(column))) or _agrees(column, records):
@@ -153,7 +141,7 @@ def _as_second_tally(roles: Roles, column: Column, records: Records) -> str | No
     """Beside a count of failures, another count may hold the units that did not fail."""
     total, settled = records.counts.sum(), "survivors" in roles or roles.status
     if re.search(r"risk|risque|entering|remaining|tested|inspected|total", plain(column.head)):
-        if np.nanmax(column.rough) <= total and (settled or records.running.any()):
+        if column.largest <= total and (settled or records.running.any()):
             return None
         return (
             f"{column} speaks of more units than the {total:,.0f} that were read; count the "
@@ -169,7 +157,7 @@ def _as_second_tally(roles: Roles, column: Column, records: Records) -> str | No
 def _is_something_else(column: Column) -> bool:
     """Whether whole numbers are headed as no count. An identifier would not repeat and skip."""
     head, marks = plain(column.head), column.marks
-    uneven = "1" in marks and len(marks) < min(len(column.probe), np.nanmax(column.rough))
+    uneven = "1" in marks and len(marks) < min(len(column.probe), column.largest)
     named = _CAUSE.search(head) or (len(head) > 1 and has(head, words.TIMES | words.UPKEEP))
     return bool(named) or column.grouping or (column.identifies and not uneven)
 
@@ -182,11 +170,9 @@ def _as_times(roles: Roles, column: Column, records: Records) -> str | None:
         return None
     if column.numeric and not (roles.status or "survivors" in roles):
         both = sum(bool(a and b) for a, b in zip(column.cells, times.cells, strict=True))
-        unlike = column.head not in ("", "A", "B") and not has(
-            column.head, frozenset(plain(times.head).split())
-        )
+        alike = column.head in ("", "A", "B") or has(column.head, {*plain(times.head).split()})
         shorter = any(not c.cells[-1] and all(c.cells[:both]) for c in (column, times))
-        ragged = roles.table.width == 2 and shorter and unlike
+        ragged = len(roles.table.columns) == 2 and shorter and not alike
         if not both or ragged or (fate_of(column.head) is Fate.RUNNING and len(column.marks) > 2):
             way = column.flag("survivors")
             return f"{column} may hold the times of units still running; give {way} if it does"
@@ -204,22 +190,21 @@ def _as_times(roles: Roles, column: Column, records: Records) -> str | None:
     if above or (times.bounds(column) and not roles.status):
         return between(times, column)
     ranks = re.search(r"y axis|median rank|unreliab", plain(column.head)) and not roles.status
-    if ranks and np.nanmax(column.rough) % 100 < 85 * (1 if np.nanmax(column.rough) > 1 else 0.01):
+    if ranks and column.largest % 100 < (85 if column.largest > 1 else 0.85):
         return f"{column} stops well short of 100%, so add the times of the survivors with a +"
     return None
 
 
-def _looks_like_status(column: Column, status: Column | None, censoring: bool) -> bool:
-    """`status` is the column that was taken for one, and `censoring` whether any was found."""
-    marks, head = column.marks, plain(column.head)
-    two, part = len(column.codes) == 2 < len(column.cells) - 1, marks != column.codes
+def _looks_like_status(column: Column, status: Column | None, records: Records) -> bool:
+    """`status` is the column that was taken for one."""
+    marks, head, censoring = column.marks, plain(column.head), records.running.any()
+    two, part = len(column.codes) == 2 < len(column.cells) - 1, column.gaps
     if status:  # a remark on some rows must not win against a column meant for the purpose
-        return status.marks != status.codes and two and (names_status(head) or is_binary(column))
+        return status.gaps and two and (names_status(head) or is_binary(column))
     if column.numeric:
         codes = part or (column.whole and "0" in marks and len(marks) < len(column.probe))
-        return not column.grouping and bool(
-            (two and not censoring) or (codes and _CAUSE.search(head))
-        )
+        causes = codes and bool(_CAUSE.search(head))
+        return not column.grouping and ((two and not censoring) or causes)
     fine = any(words.HINTS.get(plain(m)) is Fate.RUNNING for m in marks if len(m) > 1)
     stopped = any(re.search(words.STOPPED, plain(mark)) for mark in marks)
     verdict = re.search(r"result|reason|motif|remov|disposition|outcome", head)
@@ -238,15 +223,13 @@ def _as_status(roles: Roles, column: Column, records: Records) -> str | None:
         return None
     said = {mark for mark in marks if fate_of(mark) in (Fate.RUNNING, Fate.EARLIER)}
     belied = said and not said.isdisjoint(column.cells[r] for r in records.rows[~records.running])
-    chosen = roles.coded or roles.holds(*STATUSES)
-    if not belied and (
-        chosen or not _looks_like_status(column, roles.status, bool(records.running.any()))
-    ):
+    chosen = roles.options.codes or roles.marked_fate is not None
+    if not belied and (chosen or not _looks_like_status(column, roles.status, records)):
         return None
     running = {column.cells[row] for row in records.rows[records.running]}
     if not running and not is_binary(column):
         running = {column.cells[records.rows[records.times.argmax()]]}
-    held, ways = listed([shown(mark, 30) for mark in marks], most=3), advice(column, running)
+    held, ways = column.held(3), advice(column, running)
     return f"{column} ({held}) was not read, but may say which units failed; give {ways}"
 
 

@@ -17,17 +17,28 @@ class ReadingWarning(UserWarning):
 
 @dataclass
 class Findings:
-    notes: list[str] = field(default_factory=list)  # how the file was understood
+    """Each method takes a clause, and keeps it as a sentence."""
+
+    layout: list[str] = field(default_factory=list)  # how the file was cut into a table
+    notes: list[str] = field(default_factory=list)  # how that table was understood
     warnings: list[str] = field(default_factory=list)  # where that may be wrong
     questions: list[str] = field(default_factory=list)  # what has to be settled before any fit
 
+    def note(self, text: str) -> None:
+        if _sentence(text) not in self.notes:
+            self.notes.append(_sentence(text))
+
     def warn(self, text: str) -> None:
-        self.warnings.append(f"{text[0].upper()}{text[1:]}.")
+        self.warnings.append(_sentence(text))
 
     def ask(self, text: str) -> None:
-        self.questions.append(f"{text[0].upper()}{text[1:]}." if self.questions else f"{text}.")
+        self.questions.append(_sentence(text) if self.questions else f"{text}.")
 
     def settle(self) -> None:
         """Refuse the file if a question is open, with every doubt, to spare a third try."""
         if self.questions:
             raise ValueError(" ".join(self.questions + self.warnings[:3]).removesuffix("."))
+
+
+def _sentence(text: str) -> str:
+    return f"{text[0].upper()}{text[1:]}."

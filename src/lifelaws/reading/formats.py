@@ -35,11 +35,8 @@ def cell_text(value: object, number_format: str | None = None) -> str:
 
 def _clock(seconds: float) -> str:
     minutes, rest = divmod(round(abs(seconds), 3), 60)
-    return (
-        f"{'-' * (seconds < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(
-            ".000"
-        )
-    )
+    clock = f"{'-' * (seconds < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:06.3f}"
+    return clock.removesuffix(".000")
 
 
 @lru_cache(maxsize=256)

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from .._base import limits
+from .findings import Findings
+from .options import Options
 
 PROBE = 1000  # the rows that decide a file's layout; every row is then held to it
 
@@ -17,27 +19,30 @@ class Refusal(ValueError):
 
 @dataclass
 class Grid:
-    """The rows that are not blank, trimmed, each with the number of its line."""
+    """The rows that are not blank, trimmed, each with the number of its line.
 
+    Every later step reaches the user's `options`, and adds to the `findings`, through the grid.
+    """
+
+    options: Options
+    findings: Findings = field(default_factory=Findings)
     rows: list[Row] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("q"))
-    notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
     sheet: str | None = None
     delimiter: str | None = None
     list_start: int | None = None  # where the rows are one running list, its first row
     quoted_names: bool = False  # whether only the text is quoted, the first cell too, as R does
-    size: int = 0
 
-    def add(self, line: int, cells: Iterable[str]) -> None:
-        row = list(cells)
-        self.size += len(row)
-        check_size(line, self.size)
-        while row and not row[-1]:
-            row.pop()
-        if row:
-            self.rows.append(tuple(row))
-            self.lines.append(line)
+    def fill(self, numbered_rows: Iterable[tuple[int, Iterable[str]]]) -> None:
+        self.rows, self.lines, size = [], array("q"), 0
+        for line, cells in numbered_rows:
+            row = list(cells)
+            check_size(line, size := size + len(row))
+            while row and not row[-1]:
+                row.pop()
+            if row:
+                self.rows.append(tuple(row))
+                self.lines.append(line)
 
     @property
     def word(self) -> str:

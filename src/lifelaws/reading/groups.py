@@ -4,8 +4,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from .columns import Column
-from .options import listed, shown
-from .values import Records
+from .records import Records
 
 MOST_GROUPS = 12
 LEVEL = 0.005  # of the log-rank test
@@ -35,11 +34,9 @@ def differing_groups(column: Column, records: Records) -> str | None:
     variance = np.diag(weight @ share) - (share.T * weight) @ share
     statistic = (observed - expected) @ np.linalg.pinv(variance, 1e-9) @ (observed - expected)
     rates = observed[expected > 0] / expected[expected > 0]
-    if (
-        len(rates) < 2
-        or rates.max() < RATIO * rates.min()
-        or chdtrc(len(rates) - 1, statistic) > LEVEL
-    ):
+    apart = len(rates) > 1 and rates.max() >= RATIO * rates.min()
+    if not apart or chdtrc(len(rates) - 1, statistic) > LEVEL:
         return None
-    held = listed([shown(name, 30) for name in names], most=4)
-    return f"the groups of {column} ({held}) were pooled, though their lives plainly differ"
+    return (
+        f"the groups of {column} ({column.held(4)}) were pooled, though their lives plainly differ"
+    )

@@ -5,26 +5,26 @@ import re
 from .dates import is_date
 from .grid import PROBE, Grid, Row
 from .numerals import DURATION, is_number, is_span
-from .options import Name, Options, shown
+from .options import shown
 from .table import Table
 from .words import MISSING, SUMMARIES, UNITS, has, is_heading, names_time, plain
 
 
-def find_table(grid: Grid, options: Options) -> Table:
+def find_table(grid: Grid) -> Table:
     _drop_side_summary(grid)
-    if options.header is not None:
+    if (options := grid.options).header is not None:
         start = sum(line <= options.header for line in grid.lines)
         at = start - 1 if start and grid.lines[start - 1] == options.header else None
     elif grid.list_start is not None:
         start, at = grid.list_start, None
     else:
-        start, at = _find_header(grid, options)
+        start, at = _find_header(grid)
     if start >= len(grid.rows):
         raise ValueError("the file has no values" + (" below its header" if grid.rows else ""))
     if titles := [i for i in range(start) if at is None or i < at]:
         text = shown(" ".join(filter(None, grid.rows[titles[0]])))
         more = f" to {grid.lines[titles[-1]]}" if len(titles) > 1 else ""
-        grid.notes.append(f"Left out as a title: {grid.place(titles[0])}{more} ({text}).")
+        grid.findings.layout.append(f"Left out as a title: {grid.place(titles[0])}{more} ({text}).")
     header = () if at is None else grid.rows[at]
     if at is not None and start < len(grid.rows) - 1 and _holds_units(grid.rows[start]):
         units = [unit.strip("()[]").strip("-–—") for unit in grid.rows[start]] + [""] * len(header)
@@ -40,7 +40,8 @@ def _drop_side_summary(grid: Grid) -> None:
     for row, below in zip(rows[:50], [*rows[1:], ()], strict=False):
         for j, cell in enumerate(row[:50]):
             right, under = (
-                any(map(is_number, near)) for near in (row[j + 1 : j + 2], below[j : j + 1])
+                is_number("".join(row[j + 1 : j + 2])),
+                is_number("".join(below[j : j + 1])),
             )
             apart = right and not row[j - 1] and re.fullmatch(r"\D+", cell)
             if j and (apart or ((right or under) and has(cell, SUMMARIES))):
@@ -53,13 +54,9 @@ def _drop_side_summary(grid: Grid) -> None:
         paired = all(len(row) == edge + 2 and not is_number(row[edge]) for row in beside[1:])
         if len(beside) < min(data, 20) and (gaps or (paired and len(beside[0]) == edge + 2)):
             text = shown(" ".join(filter(None, beside[0][edge:])))
-            grid.notes.append(f"Left out as a summary beside the data: {text} and any cells below.")
-            old = list(zip(grid.lines, grid.rows, strict=True))
-            del grid.rows[:], grid.lines[:]
-            grid.size = 0
-            for line, row in old:
-                grid.add(line, row[:edge])
-            return
+            note = f"Left out as a summary beside the data: {text} and any cells below."
+            grid.findings.layout.append(note)
+            return grid.fill(zip(grid.lines, [row[:edge] for row in grid.rows], strict=True))
 
 
 def _aligned(header: Row, grid: Grid, start: int) -> Row:
@@ -69,17 +66,16 @@ def _aligned(header: Row, grid: Grid, start: int) -> Row:
     if header and max(widths) == len(header) + 1 and len(set(firsts)) == len(rows) > 1:
         numbered = firsts == [str(i + 1) for i in range(len(rows))] and len(widths) == 1
         shifted = grid.delimiter == " " or (names_time(header[0]) and grid.delimiter != ",")
-        if (numbered and shifted) or (
-            grid.quoted_names and len(widths) == 1 and firsts[0].isdecimal()
-        ):
+        quoted = grid.quoted_names and len(widths) == 1 and firsts[0].isdecimal()
+        if (numbered and shifted) or quoted:
             return ("id", *header)
     if grid.delimiter == " " and len(widths) == 1 and 2 < max(widths) < len(header) - 1:
-        grid.notes.append(f"Left out as a title: {shown(' '.join(header))}.")
+        grid.findings.layout.append(f"Left out as a title: {shown(' '.join(header))}.")
         return ()
     return header
 
 
-def _find_header(grid: Grid, options: Options) -> tuple[int, int | None]:
+def _find_header(grid: Grid) -> tuple[int, int | None]:
     """The first row of data, and the row of the header if there is one."""
     rows = grid.rows[:PROBE]
     first = next((i for i, row in enumerate(rows) if any(map(is_number, row))), None)
@@ -89,7 +85,7 @@ def _find_header(grid: Grid, options: Options) -> tuple[int, int | None]:
     if first is None:  # let the first cell of data explain what is wrong with it
         first = next((i for i, row in enumerate(rows) if any(map(_is_value, row))), len(rows))
         first = min(first, 1)
-    if (named := _named_header(grid, first, options.column)) is not None:
+    if (named := _named_header(grid, first)) is not None:
         return named + 1, named
     used = {j for row in rows[first : first + 20] for j, cell in enumerate(row) if cell}
     # A row of data may have a bad cell for its only number. It must not pass for the header.
@@ -116,9 +112,9 @@ def _find_header(grid: Grid, options: Options) -> tuple[int, int | None]:
     return at + 1, at
 
 
-def _named_header(grid: Grid, first: int, column: Name | None) -> int | None:
+def _named_header(grid: Grid, first: int) -> int | None:
     """A header that is plain from its names, below lines such as "Temperature; 85"."""
-    rows = grid.rows[:50]
+    rows, column = grid.rows[:50], grid.options.column
     for i, row in enumerate(rows):
         if i >= first and is_number(next(filter(None, row))):
             return None

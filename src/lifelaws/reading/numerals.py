@@ -2,17 +2,20 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from .._base import Array, BoolArray
+from .cells import Cells
 from .grid import PROBE
 from .options import flag, shown
 from .words import MISSING, Fate, fate_of, plain
 
 THIN_SPACES = "\u00a0\u2007\u2009\u200a\u202f"
 _GROUPERS = f" {THIN_SPACES}'’"
+_NAMES = {".": "point", ",": "comma"}
 _MINUS = "−–‐‑"
 _TO_PYTHON = {
     mark: str.maketrans(
@@ -49,15 +52,11 @@ def is_number(cell: str) -> bool:
     return bool(_GRAMMARS["."].fullmatch(cell) or _GRAMMARS[","].fullmatch(cell))
 
 
-def _hours(duration: re.Match[str]) -> float:
-    days, hours, minutes, seconds = (float(part or 0) for part in duration.groups()[:4])
-    return 24 * days + hours + minutes / 60 + seconds / 3600
-
-
 def rough_value(cell: str) -> float:
     """A number on its own, with no column to decide its decimal mark; NaN for other text."""
     if clock := DURATION.fullmatch(cell):
-        return _hours(clock)
+        days, hours, minutes, seconds = (float(part or 0) for part in clock.groups()[:4])
+        return 24 * days + hours + minutes / 60 + seconds / 3600
     found = ((mark, grammar.fullmatch(cell)) for mark, grammar in _GRAMMARS.items())
     return next((float(m[1].translate(_TO_PYTHON[mark])) for mark, m in found if m), np.nan)
 
@@ -74,121 +73,104 @@ def is_span(cell: str) -> bool:
     return _ends(cell) is not None
 
 
-def read_spans(
-    cells: Sequence[str], place: Callable[[int], str], decimal: str | None, semicolons: bool
-) -> tuple[Array, Array, list[str]]:
-    """The lower and upper bound that each cell gives, and notes."""
-    marked = re.search(r"[-–—<>≤≥(\[\]tà]|\.\.", "".join(cells))
-    spans = {i: ends for i, cell in enumerate(cells) if (ends := _ends(cell))} if marked else {}
-    at, texts = list(spans), list(cells)
+def read_bounds(cells: Cells) -> tuple[Array, Array]:
+    """The lower and upper bound that each cell gives."""
+    texts, size = list(cells.texts), len(cells.texts)
+    marked = re.search(r"[-–—<>≤≥(\[\]tà]|\.\.", "".join(texts))
+    spans = {i: ends for i, text in enumerate(texts) if (ends := _ends(text))} if marked else {}
+    at, highs = list(spans), [high or low for low, high in spans.values()]
     for i, (low, high) in spans.items():
         texts[i] = low or high
-        texts.append(high or low)
-    size = len(cells)
-    values, plus, notes = read_numbers(
-        texts, lambda i: place(i if i < size else at[i - size]), decimal, semicolons
-    )
+    both = replace(cells, texts=texts) + Cells(highs, lambda i: cells.place(at[i]), cells.grid)
+    values, plus = _read_numbers(both)
     lower, upper = values[:size], np.where(plus, np.inf, values)[:size]
     for (i, (low, high)), value in zip(spans.items(), values[size:], strict=True):
         lower[i], upper[i] = lower[i] if low else -np.inf, value if high else np.inf
-        if lower[i] > upper[i]:
-            raise ValueError(f"{place(i)}: {shown(cells[i])} is not a number, nor a rising range")
+    cells.refuse(lower > upper, "is not a number, nor a rising range")
     if spans:
-        notes.append(f"A cell such as {shown(cells[at[0]])} gives bounds on a value.")
-    return lower, upper, notes
+        cells.grid.findings.note(
+            f"a cell such as {shown(cells.texts[at[0]])} gives bounds on a value"
+        )
+    return lower, upper
 
 
-def read_durations(
-    cells: Sequence[str], place: Callable[[int], str], header: str
-) -> tuple[Array, Array, str]:
+def read_plain(cells: Cells) -> Array:
+    values, plus = _read_numbers(cells)
+    cells.refuse(plus, "is not a plain number")
+    return values
+
+
+def read_durations(cells: Cells, header: str) -> tuple[Array, Array, str]:
     """The bounds that cells such as 36:30 give, and their unit."""
-    lower, upper, unit = np.empty(len(cells)), np.empty(len(cells)), "hours"
-    for i, cell in enumerate(cells):
-        if not (found := DURATION.fullmatch(cell)):
-            raise ValueError(f"{place(i)}: {shown(cell)} is not h:mm, as the rest of its column is")
-        lower[i] = _hours(found)
-        upper[i] = np.inf if found[5] else lower[i]
-    if re.search(r"(?<!h )\b(mm? ss|min|minutes)\b", plain(header)) and cells[0].count(":") == 1:
-        unit = "minutes"
-    return lower, upper, unit
+    cells.refuse(~cells.each(DURATION.fullmatch), "is not h:mm, as the rest of its column is")
+    lower, first = np.array([rough_value(text) for text in cells.texts]), cells.texts[0]
+    short = re.search(r"(?<!h )\b(mm? ss|min|minutes)\b", plain(header)) and first.count(":") == 1
+    unit = "minutes" if short else "hours"
+    cells.grid.findings.note(f"durations are in {unit}: {shown(first)} is {lower[0]:g}")
+    return lower, np.where(cells.each(lambda text: text.endswith("+")), np.inf, lower), unit
 
 
-def read_numbers(
-    cells: Sequence[str], place: Callable[[int], str], decimal: str | None, semicolons: bool
-) -> tuple[Array, BoolArray, list[str]]:
-    """The values, whether each ends in +, and notes. `place(i)` says where cell i is."""
-    notes: list[str] = []
-    if decimal is None:
-        decimal, notes = _decimal_mark(cells, place, semicolons)
-    if (quick := _bare_digits(cells, decimal)) is not None:
-        return quick, np.zeros(len(cells), dtype=bool), notes
+def _read_numbers(cells: Cells) -> tuple[Array, BoolArray]:
+    """The values, and whether each ends in +."""
+    texts, decimal = cells.texts, cells.grid.options.decimal or _decimal_mark(cells)
+    values, plus = np.empty(len(texts)), np.zeros(len(texts), dtype=bool)
+    if re.fullmatch(f"[0-9{decimal}]*", "".join(texts)) and max(map(len, texts), default=0) < 100:
+        with suppress(ValueError):  # bare digits need no grammar, which is slow
+            return np.array([float(text.replace(",", ".")) for text in texts]), plus
     grammar, to_python = _GRAMMARS[decimal], _TO_PYTHON[decimal]
-    values, plus = np.empty(len(cells)), np.zeros(len(cells), dtype=bool)
-    for i, cell in enumerate(cells):
-        if isinstance(cell, Stored):
-            value = float(cell)
-        elif found := grammar.fullmatch(cell):
-            value = float(found[1].translate(to_python))
-            plus[i] = bool(found[2])
+    for i, text in enumerate(texts):
+        if isinstance(text, Stored):
+            value = float(text)
+        elif found := grammar.fullmatch(text):
+            value, plus[i] = float(found[1].translate(to_python)), bool(found[2])
         else:
-            raise ValueError(f"{place(i)}: {shown(cell)} {_fault(cell, decimal)}")
-        if not math.isfinite(value) or (value == 0 and re.match(r"[^eE]*[1-9]", cell)):
-            raise ValueError(f"{place(i)}: {shown(cell)} is beyond floating-point numbers")
+            raise cells.error(i, _fault(text, decimal))
+        if not math.isfinite(value) or (value == 0 and re.match(r"[^eE]*[1-9]", text)):
+            raise cells.error(i, "is beyond floating-point numbers")
         values[i] = value
-    return values, plus, notes + ["A time that ends in + is censored."] * bool(plus.any())
+    if plus.any():
+        cells.grid.findings.note("a time that ends in + is censored")
+    return values, plus
 
 
-def _bare_digits(cells: Sequence[str], decimal: str) -> Array | None:
-    """The values, at speed, where the cells hold nothing but digits and the decimal mark."""
-    if not re.fullmatch(f"[0-9{decimal}]*", "".join(cells)) or max(map(len, cells), default=0) > 99:
-        return None
-    try:
-        return np.array([float(cell.replace(",", ".")) for cell in cells])
-    except ValueError:
-        return None
-
-
-def _decimal_mark(
-    cells: Sequence[str], place: Callable[[int], str], semicolons: bool
-) -> tuple[str, list[str]]:
-    first: dict[str, int] = {}  # the first cell that needs each mark, or that could take "either"
-    either: dict[str, int] = {}  # the first of those last, for each mark that they hold
-    both = {".", ","} <= set("".join(cells))
-    for i, cell in enumerate(cells):
-        if not both and i > PROBE and first.keys() - {"either"}:
+def _decimal_mark(cells: Cells) -> str:
+    texts, note = cells.texts, cells.grid.findings.note
+    needs: dict[str, int] = {}  # for each mark, the first cell that is a number only with it
+    either: dict[str, int] = {}  # and the first that holds it, and is a number both ways
+    both = {".", ","} <= set("".join(texts))
+    for i, text in enumerate(texts):
+        if not both and i > PROBE and needs:
             break
-        if ("." in cell or "," in cell) and not isinstance(cell, Stored):
-            point, comma = _GRAMMARS["."].fullmatch(cell), _GRAMMARS[","].fullmatch(cell)
-            if point or comma:
-                first.setdefault("either" if point and comma else "." if point else ",", i)
-                if point and comma:
-                    either.setdefault("." if "." in cell else ",", i)
-    if "." in first and "," in first:
-        early, late = sorted([first["."], first[","]])
-        raise ValueError(
-            f"{place(late)}: {shown(cells[late])} and {shown(cells[early])} ({place(early)}) "
-            "use different decimal marks; write them all one way"
-        )
-    mark = "," if "," in first else "."
-    if "either" not in first:
-        return mark, ["The comma is the decimal mark."] if mark == "," else []
-    at = either.get("," if mark == "." else ".", first["either"])
-    cell = cells[at]
-    readings = {m: float(cell.rstrip("+").translate(_TO_PYTHON[m])) for m in ".,"}
-    if len(first) == 1:
-        unsure = semicolons or any(map(_hints_at_thousands, cells))
-    else:  # among small numbers such as 0.5, a lone 1,200 is as likely a slip for 1.200
-        unsure = mark not in cell and not any(map(_LARGE[mark].match, cells))
+        if ("." in text or "," in text) and not isinstance(text, Stored):
+            point, comma = _GRAMMARS["."].fullmatch(text), _GRAMMARS[","].fullmatch(text)
+            if point and comma:
+                either.setdefault("." if "." in text else ",", i)
+            elif point or comma:
+                needs.setdefault("." if point else ",", i)
+    if len(needs) > 1:
+        early, late = needs.values()
+        other = f"{shown(texts[early])} ({cells.place(early)})"
+        raise cells.error(late, f"and {other} use different decimal marks; write them all one way")
+    mark = next(iter(needs), ".")
+    if not either:
+        if mark == ",":
+            note("the comma is the decimal mark")
+        return mark
+    at = either.get("," if mark == "." else ".", min(either.values()))
+    readings = {m: float(texts[at].rstrip("+").translate(_TO_PYTHON[m])) for m in ".,"}
+    if needs:  # among small numbers such as 0.5, a lone 1,200 is as likely a slip for 1.200
+        unsure = mark not in texts[at] and not any(map(_LARGE[mark].match, texts))
+    else:
+        unsure = cells.grid.delimiter == ";" or any(map(_hints_at_thousands, texts))
     if unsure:
-        raise ValueError(
-            f"{place(at)}: {shown(cell)} may mean {readings[',']:g} or "
-            f"{readings['.']:g}; give {flag('decimal', 'comma')} for the first, "
-            f"or {flag('decimal', 'point')} for the second"
+        raise cells.error(
+            at,
+            f"may mean {readings[',']:g} or {readings['.']:g}; give {flag('decimal', 'comma')} "
+            f"for the first, or {flag('decimal', 'point')} for the second",
         )
-    if mark == "." and len(first) > 1 and not any("," in cell for cell in cells):
-        return mark, []
-    name = "point" if mark == "." else "comma"
-    return mark, [f"The {name} is the decimal mark: {shown(cell)} is {readings[mark]:g}."]
+    if not needs or any("," in text for text in texts):
+        note(f"the {_NAMES[mark]} is the decimal mark: {shown(texts[at])} is {readings[mark]:g}")
+    return mark
 
 
 def _hints_at_thousands(cell: str) -> bool:
@@ -198,7 +180,7 @@ def _hints_at_thousands(cell: str) -> bool:
 
 def _fault(cell: str, decimal: str) -> str:
     if is_number(cell):
-        return f"is not a number with a decimal {'point' if decimal == '.' else 'comma'}"
+        return f"is not a number with a decimal {_NAMES[decimal]}"
     if _DATE.fullmatch(cell):
         return (
             "is a date or a clock time; give each lifetime as a plain number, or name two columns "

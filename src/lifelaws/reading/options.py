@@ -83,9 +83,12 @@ class Options:
             self.delimiter = mark
 
     @property
+    def codes(self) -> list[str]:
+        return [*self.failure_code, *self.censor_code]
+
+    @property
     def names_a_column(self) -> bool:
-        named = any(getattr(self, role) is not None for role in ROLES)
-        return named or bool(self.failure_code or self.censor_code)
+        return bool(self.codes) or any(getattr(self, role) is not None for role in ROLES)
 
 
 def _several(given: Any) -> list[Any]:

@@ -99,30 +99,32 @@ def _is_numbering(column: tuple[str, ...]) -> bool:
     return len(column) > 2 and (numbered or set(column) <= {"0", "1"})
 
 
-def as_list(lines: list[str], options: Options) -> Grid:
-    probe = list(islice(filter(str.strip, lines), PROBE))
+def read_list(lines: list[str], grid: Grid) -> None:
+    options, probe = grid.options, list(islice(filter(str.strip, lines), PROBE))
     punctuated = options.delimiter is None and _is_punctuated(probe)
     check_size(0, sum(len(line.split()) for line in lines))
-    grid = Grid()
-    for number, line in enumerate(lines, start=1):
-        if not punctuated and " " not in line.strip() and not is_number(line.strip()):
-            line = re.sub(f"[{THIN_SPACES}]", " ", line)
-        if grid.list_start is None:
-            label, _, rest = line.rpartition(":")
-            if re.search(r"[^\W\d]", label) and _is_data(_items(rest, punctuated)):
-                grid.notes.append(f"Left out before the list: {shown(label.strip())}.")
-                line = rest
-            # A sentence that ends in numbers is not dropped as a title: it is read, and refused.
-            ends_in_numbers = re.search(r"\d[,;]? +[\d.,]+$|\d[,;]$", line.strip()[-100:])
-            if ends_in_numbers or _is_data(_items(line, punctuated)):
-                grid.list_start = len(grid.rows)
-        grid.add(number, [line.strip()] if grid.list_start is None else _items(line, punctuated))
+    grid.fill(enumerate((_list_row(line, punctuated, grid) for line in lines), start=1))
     if not punctuated and options.delimiter is None:
         check_spaces(grid)
     if not options.all_cells:
         _check_page_numbers(grid)
         _doubt_list(grid)
-    return grid
+
+
+def _list_row(line: str, punctuated: bool, grid: Grid) -> list[str]:
+    """The items of the grid's next line. Above the start of the list, a line is one cell."""
+    if not punctuated and " " not in line.strip() and not is_number(line.strip()):
+        line = re.sub(f"[{THIN_SPACES}]", " ", line)
+    if grid.list_start is None:
+        label, _, rest = line.rpartition(":")
+        if re.search(r"[^\W\d]", label) and _is_data(_items(rest, punctuated)):
+            grid.findings.layout.append(f"Left out before the list: {shown(label.strip())}.")
+            line = rest
+        # A sentence that ends in numbers is not dropped as a title: it is read, and refused.
+        ends_in_numbers = re.search(r"\d[,;]? +[\d.,]+$|\d[,;]$", line.strip()[-100:])
+        if ends_in_numbers or _is_data(_items(line, punctuated)):
+            grid.list_start = len(grid.rows)
+    return [line.strip()] if grid.list_start is None else _items(line, punctuated)
 
 
 def _doubt_list(grid: Grid) -> None:
@@ -131,7 +133,7 @@ def _doubt_list(grid: Grid) -> None:
     if len(rows) > 3 and len({len(row) for row in rows}) == 1:
         kinds = [len(set(column)) for column in zip(*rows, strict=True)]
         if 2 * min(kinds) <= len(rows) and 2 * min(kinds) <= max(kinds):
-            grid.doubts.append(
+            grid.findings.warn(
                 f"every number was read as a time, but the lines look like a table of {len(kinds)} "
                 f"columns; name the column of times, as in "
                 f"{flag('column', kinds.index(max(kinds)) + 1)}, or give "
@@ -161,7 +163,7 @@ def check_spaces(grid: Grid) -> None:
             f"{flag('delimiter', 'space')} for two, or else put semicolons between the values"
         )
     if not rising:
-        grid.notes.append(f"Spaces part the values: {shown(text)} is two numbers.")
+        grid.findings.layout.append(f"Spaces part the values: {shown(text)} is two numbers.")
 
 
 def _check_page_numbers(grid: Grid) -> None:

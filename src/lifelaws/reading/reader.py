@@ -6,24 +6,26 @@ import warnings
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from .._base.display import printable
 from .account import FileSample, Reading, counted, one_per_unit
 from .checks import check_alignment, check_labelled_totals
-from .decoding import WORKBOOKS, decode, read_bytes
+from .columns import Column
+from .decoding import WORKBOOKS, read_bytes
 from .delimited import read_text
 from .doubts import account_for_columns, account_for_rows
-from .findings import Findings, ReadingWarning
+from .findings import ReadingWarning
 from .grid import Grid
 from .header import find_table
 from .numerals import is_number
-from .options import Name, Options, flag
+from .options import Name, Options
+from .records import Records
 from .roles import Roles
 from .table import Table
-from .values import Records, by_roles, every_cell
+from .values import by_roles, every_cell
 from .words import split_unit
 from .workbook import read_workbook
 
@@ -148,88 +150,65 @@ def read_sample(
 
 def read_rows(path: str | os.PathLike[str], options: Options) -> FileSample:
     """The sample with its rows as the file counts them. Its warnings are left in its account."""
-    file = Path(path).expanduser()
+    file, grid = Path(path).expanduser(), Grid(options)
     try:
-        return _sample(file, find_table(_grid(file, options), options), options)
+        data = read_bytes(file)
+        (read_workbook if data.startswith(WORKBOOKS) else read_text)(data, grid)
+        return _sample(file, find_table(grid))
     except ValueError as error:
         raise ValueError(printable(f"{file.name}: {error}")) from None
 
 
-def _grid(file: Path, options: Options) -> Grid:
-    data = read_bytes(file)
-    if data.startswith(WORKBOOKS):
-        return read_workbook(data, options)
-    if options.sheet is not None:
-        raise ValueError(f"the file is text, and has no sheets; leave out {flag('sheet')}")
-    text, notes = decode(data, options.encoding)
-    grid = read_text(text, options)
-    grid.notes += notes
-    return grid
-
-
-def _sample(file: Path, table: Table, options: Options) -> FileSample:
-    grid, findings = table.grid, Findings()
-    check_labelled_totals(table, {table.find(name) for name in options.ignore})
-    for doubt in grid.doubts:
-        findings.warn(doubt)
-    if options.all_cells or grid.list_start is not None or _is_one_row(table, options):
-        (records, empty), head, column = every_cell(table, options, findings), "", None
+def _sample(file: Path, table: Table) -> FileSample:
+    grid, findings = table.grid, table.grid.findings
+    check_labelled_totals(table)
+    if grid.options.all_cells or grid.list_start is not None or _is_one_row(table):
+        (records, empty), source = every_cell(table), None
     else:
-        records, empty, source = _by_columns(table, options, findings)
-        head, column = table.head(source), table.head(source) or str(source + 1)
+        records, empty, source = _by_columns(table)
     idle = records.running & (records.lower == records.entry) & (records.times.min() >= 0)
     if idle.any() and not idle.all():
         units = counted(int(records.counts[idle].sum()), "running unit")
-        findings.notes.append(f"Left out, as they tell nothing: {units} watched for a time of 0.")
-    records.take(~idle & (records.counts > 0))
+        findings.note(f"left out, as they tell nothing: {units} watched for a time of 0")
+    records.keep(~idle & (records.counts > 0))
     if not len(records.rows):
         raise ValueError("the file has no unit that was watched for any time")
-    if options.last_line is not None:
-        findings.notes.append(f"Nothing was read after {grid.word} {options.last_line}.")
-    name, unit = split_unit(head)
+    if grid.options.last_line is not None:
+        findings.note(f"nothing was read after {grid.word} {grid.options.last_line}")
     reading = Reading(
         file=file.name,
         sheet=grid.sheet,
-        column=column,
+        column=(source.head or source.label) if source else None,
         failures=int(np.minimum(records.counts, 1e15)[~records.running].sum()),
         censored=int(np.minimum(records.counts, 1e15)[records.running].sum()),
         empty=empty,
-        notes=(*findings.notes, *grid.notes),
+        notes=(*findings.notes, *findings.layout),
         warnings=tuple(map(printable, findings.warnings)),
     )
-    lines = np.asarray(grid.lines)[table.start + records.rows]
-    labels = {
-        "name": name or file.stem,
-        "unit": records.unit or unit,
-        "reading": reading,
-        "lines": lines,
-    }
+    (name, unit), lines = split_unit(source.head if source else ""), table.lines[records.rows]
+    known: dict[str, Any] = {"name": name or file.stem, "unit": records.unit or unit}
     try:
-        sample = FileSample.interval(
-            records.lower, records.upper, records.counts, records.entry, **labels
-        )
+        rows = records.lower, records.upper, records.counts, records.entry
+        return cast(FileSample, FileSample.interval(*rows, reading=reading, lines=lines, **known))
     except ValueError as error:
-        placed = re.sub(
-            r"at position (\d+)", lambda m: f"on {grid.word} {lines[int(m[1]) - 1]}", str(error)
-        )
-        raise ValueError(placed) from None
-    return cast(FileSample, sample)
+        position = re.compile(r"at position (\d+)")
+        text = position.sub(lambda m: f"on {grid.word} {lines[int(m[1]) - 1]}", str(error))
+        raise ValueError(text) from None
 
 
-def _by_columns(table: Table, options: Options, findings: Findings) -> tuple[Records, int, int]:
+def _by_columns(table: Table) -> tuple[Records, int, Column]:
     """The records, the number of lines with no time, and the main column."""
     check_alignment(table)
     try:
-        roles = Roles(table, options, findings)
-        records = by_roles(roles)
+        records = by_roles(roles := Roles(table))
         empty = account_for_rows(roles, records)
         account_for_columns(roles, records)
     finally:  # an open question comes before any fault that a guess at its answer led to
-        findings.settle()
-    return records, empty, roles.source.index
+        table.grid.findings.settle()
+    return records, empty, roles.source
 
 
-def _is_one_row(table: Table, options: Options) -> bool:
-    if table.header or len(table.rows) > 1 or options.names_a_column:
+def _is_one_row(table: Table) -> bool:
+    if table.header or len(table.rows) > 1 or table.grid.options.names_a_column:
         return False
     return len(table.rows[0]) > 1 and is_number(next(filter(None, table.rows[0])))

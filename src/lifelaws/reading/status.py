@@ -3,22 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from .._base import IntArray
+from . import words
 from .columns import Column
-from .options import Options, flag, listed, shown
-from .words import (
-    CENSORED,
-    FAILED,
-    HINTS,
-    NO,
-    SIDES,
-    YES,
-    Fate,
-    fate_of,
-    fate_of_yes,
-    is_blank,
-    names_status,
-    plain,
-)
+from .options import flag, shown
+from .words import CENSORED, FAILED, NO, YES, Fate, fate_of, plain
 
 Meanings = dict[str, Fate]
 _SAID = {Fate.FAILED: "a failure", Fate.RUNNING: "censored", Fate.EARLIER: "left-censored"}
@@ -41,39 +30,45 @@ def is_binary(column: Column) -> bool:
 
 def is_worded(column: Column) -> bool:
     """Whether the cells themselves show that the column is about failure."""
-    words = _words(column)
+    held = _words(column)
     if len(set(column.probe)) > 20:
         return False
-    if words & (FAILED | CENSORED) or words in ({"f", "s"}, {"f", "c"}, {"f", "s", "i"}):
+    if held & (FAILED | CENSORED) or held in ({"f", "s"}, {"f", "c"}, {"f", "s", "i"}):
         return True
     fates = {*map(_told(column).get, column.marks)}
     headed = re.search(r"result|verdict|cens", plain(column.head))
-    return words <= {"+", "<", ">", "="} or bool(headed and None not in fates and len(fates) > 1)
+    return held <= {"+", "<", ">", "="} or bool(headed and None not in fates and len(fates) > 1)
 
 
 def _told(column: Column) -> Meanings:
     """The cells that tell a fate in words or signs."""
-    words = _words(column)
-    hints = HINTS | SIDES if len(words & {*SIDES}) > 1 or words == {*"fsi"} else HINTS
+    held = _words(column)
+    hints = (
+        words.HINTS | words.SIDES
+        if len(held & {*words.SIDES}) > 1 or held == {*"fsi"}
+        else words.HINTS
+    )
     fates = {cell: hints.get(word(cell), fate_of(cell)) for cell in column.marks}
     return {cell: fate for cell, fate in fates.items() if fate is not None}
 
 
-def meanings(column: Column, yes: Fate | None, options: Options) -> Meanings:
+def meanings(column: Column, yes: Fate | None) -> Meanings:
     """The fate of each cell that has one. `yes` is what the user says that a mark means."""
     cells = list(dict.fromkeys(column.cells))
-    if codes := {word(code) for code in (*options.failure_code, *options.censor_code)}:
+    options = column.table.grid.options
+    if codes := {*map(word, options.codes)}:
         if absent := codes - {word(cell) for cell in cells}:
-            held = listed([shown(mark) for mark in column.marks])
-            raise ValueError(f"{column} has no {shown(min(absent))}; it holds {held}")
-        known = [c for c in cells if not (is_blank(c) and column.numeric and len(column.marks) > 1)]
+            raise ValueError(f"{column} has no {shown(min(absent))}; it holds {column.held()}")
+        known = [
+            c for c in cells if not (words.is_blank(c) and column.numeric and len(column.marks) > 1)
+        ]
         censored = Fate.EARLIER if yes is Fate.EARLIER else Fate.RUNNING
         failed = {c for c in known if (word(c) in codes) == bool(options.failure_code)}
         return dict.fromkeys(known, censored) | dict.fromkeys(failed, Fate.FAILED)
-    one = fate_of_yes(column.head) if yes is None else yes
-    if not (words := _words(column)):
+    one = words.fate_of_yes(column.head) if yes is None else yes
+    if not (held := _words(column)):
         return {"": Fate.FAILED}
-    lettered = bool(words & {"s", "c", "d"}) or (one is None and not words & YES)
+    lettered = bool(held & {"s", "c", "d"}) or (one is None and not held & YES)
     found = _told(column)
     for cell in cells:
         if word(cell) in YES | NO and not (lettered and cell in found):
@@ -81,31 +76,48 @@ def meanings(column: Column, yes: Fate | None, options: Options) -> Meanings:
             if one is not None:
                 found[cell] = one if word(cell) in YES else Fate(one is Fate.FAILED)
     blanks = [cell for cell in cells if column.is_blank(cell)]
-    coded = {*map(word, column.marks)} <= YES | NO or column.mostly(
-        lambda c: len(c) < 3 and c.isdecimal()
-    )
+    coded = {*map(word, column.marks)} <= YES | NO or column.mostly(re.compile(r"\d\d?").fullmatch)
     # A failure mode, a date or a remark, written for one kind of unit only.
     if yes is not None and not coded and (blanks or (found and yes not in found.values())):
         return dict.fromkeys(cells, yes) | dict.fromkeys(blanks, Fate(yes is Fate.FAILED)) | found
     # Otherwise an empty cell has a meaning only beside marks that all pick out the other kind.
-    if (
-        found
-        and not words & NO
-        and (Fate.FAILED not in found.values() or (yes is not None and words <= YES))
-    ):
-        other = Fate(Fate.FAILED in found.values())
-        found |= {cell: other for cell in blanks if cell in ("", "-")}
+    failures = Fate.FAILED in found.values()
+    if found and not held & NO and (not failures or (yes is not None and held <= YES)):
+        found |= {cell: Fate(failures) for cell in blanks if cell in ("", "-")}
     return found
 
 
-def described(column: Column, found: Meanings) -> str:
+def note_meanings(column: Column, found: Meanings, present: set[str]) -> None:
     parts = [
         f"{' or '.join(shown(c) if c else 'an empty cell' for c in cells[:4])}"
         f"{' or the like' * (len(cells) > 4)} is {said}"
         for fate, said in _SAID.items()
-        if (cells := [cell for cell in found if found[cell] is fate])
+        if (cells := [cell for cell in found if found[cell] is fate and cell in present])
     ]
-    return f"In {column}, {' and '.join(parts)}."
+    column.table.grid.findings.note(f"in {column}, {' and '.join(parts)}")
+
+
+def question(column: Column, found: Meanings, rows: IntArray, longest: str, counted: bool) -> str:
+    """What to ask about a status whose meaning in these rows is not known.
+
+    `longest` is the status of the longest life, and `counted` says whether the rows have counts.
+    """
+    row = next((r for r in rows if column.cells[r] and word(column.cells[r]) not in YES | NO), None)
+    if row is None and found:
+        where = column.place(rows[0])
+        return f"{where} is empty, so it is not known whether that unit failed; fill it in"
+    ways = advice(column, [] if is_binary(column) else [longest])
+    if column.tallies(Fate.FAILED) and plain(column.head)[-1] == "s" and not counted:
+        ways = f"{column.flag('count')} if it counts the failures at each time"
+    elif fate_of(column.head) is Fate.RUNNING and column.numeric and column.largest > 3:
+        what = "counts the" if counted else "lists the times of the"
+        ways = f"{column.flag('survivors')} if it {what} units still running"
+    elif not is_worded(column) and not (words.names_status(column.head) and column.numeric):
+        ways += f", or {column.flag('ignore')} if it is not about failure"
+    if row is None:
+        return f"{column} does not say what {shown(column.cells[rows[0]])} means; give {ways}"
+    cell = shown(column.cells[row])
+    return f"{column.place(row)}: {cell} does not say whether the unit failed; give {ways}"
 
 
 def advice(column: Column, running: Iterable[str] = ()) -> str:
@@ -115,7 +127,7 @@ def advice(column: Column, running: Iterable[str] = ()) -> str:
     """
     marks, said = column.marks, fate_of(column.head)
     sure = {fate: [cell for cell, told in _told(column).items() if told is fate] for fate in Fate}
-    blanks = len(marks) < len(column.codes)
+    blanks = column.gaps
     alike = not sure[Fate.RUNNING] or sure[Fate.RUNNING] == marks
     if is_binary(column) or (blanks and alike and not (column.numeric and len(marks) > 1)):
         one = next((shown(mark) for mark in marks if word(mark) in YES), "a filled cell")
@@ -132,7 +144,7 @@ def advice(column: Column, running: Iterable[str] = ()) -> str:
         elif re.search(r"\bcen\b|limit", plain(column.head)):
             ways.append(f"{column.flag('left_censored')} if {one} marks a value below a limit")
         return ", or ".join(ways)
-    where = "" if names_status(column.head) else f"{column.flag('event')} with "
+    where = "" if words.names_status(column.head) else f"{column.flag('event')} with "
 
     def way(keyword: str, codes: list[str]) -> str:
         fate = "failed" if keyword == "failure_code" else "were still running"

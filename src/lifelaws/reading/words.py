@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Set
 from enum import IntEnum
 from functools import lru_cache
 
@@ -110,7 +111,7 @@ MISSING = _set("na n_a nan null none nd n_d missing manquant inf infinity")
 _FILLERS = _set("is est has was flag indicator indicateur de of to at in en a the")
 
 
-def has(text: str, words: frozenset[str]) -> bool:
+def has(text: str, words: Set[str]) -> bool:
     return not words.isdisjoint(plain(text).split())
 
 

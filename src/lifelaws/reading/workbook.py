@@ -20,7 +20,7 @@ from .formats import Shown, cell_text, format_marks, shown_in_ods, shown_in_xls
 from .grid import PROBE, Grid, Refusal
 from .header import is_datum
 from .numerals import is_number
-from .options import Options, flag, listed, shown
+from .options import flag, listed, shown
 from .words import plain
 
 LARGE = 1_000_000  # unpacked bytes
@@ -31,24 +31,16 @@ Rows = Callable[[str], Iterator[list[str]]]  # the rows of the sheet with this n
 Book = tuple[dict[str, bool], Rows]  # with whether each sheet is visible
 
 
-def read_workbook(data: bytes, options: Options) -> Grid:
-    with warnings.catch_warnings():
+def read_workbook(data: bytes, grid: Grid) -> None:
+    with warnings.catch_warnings(), _damage_reported(data):
         warnings.filterwarnings("ignore", module="openpyxl")  # on styles and extensions
-        with _damage_reported(data):
-            visible, rows = _open(data)
-            filled = (
-                [name for name in visible if _has_numbers(rows(name))] if len(visible) > 1 else []
-            )
-        name = _choose_sheet(
-            list(visible), [n for n in filled if visible[n]] or filled, options.sheet
-        )
-        grid = Grid(sheet=name)
-        if others := [shown(other) for other in visible if other != name]:
-            grid.notes.append(f"Sheets not read: {listed(others)}.")
-        with _damage_reported(data):
-            for line, row in enumerate(islice(rows(name), options.last_line), start=1):
-                grid.add(line, row)
-    return grid
+        visible, rows = _open(data)
+        filled = [name for name in visible if len(visible) > 1 and _has_numbers(rows(name))]
+        filled = [name for name in filled if visible[name]] or filled
+        grid.sheet = _choose_sheet(list(visible), filled, grid.options.sheet)
+        grid.fill(enumerate(islice(rows(grid.sheet), grid.options.last_line), start=1))
+    if others := [shown(name) for name in visible if name != grid.sheet]:
+        grid.findings.layout.append(f"Sheets not read: {listed(others)}.")
 
 
 @contextlib.contextmanager
@@ -147,12 +139,12 @@ def _has_numbers(rows: Iterator[list[str]]) -> bool:
 def _choose_sheet(names: list[str], filled: list[str], wanted: str | int | None) -> str:
     if wanted is None:
         if len(filled) > 1:
-            raise ValueError(
+            raise Refusal(
                 f"several sheets hold numbers ({listed([shown(name) for name in filled])}); "
                 f"choose one, as in {flag('sheet', filled[0])}"
             )
         if not names:
-            raise ValueError("the workbook has no sheet of cells")
+            raise Refusal("the workbook has no sheet of cells")
         return (filled or names)[0]
     if isinstance(wanted, str):
         alike = [name for name in names if plain(name) == plain(wanted)]
@@ -160,6 +152,6 @@ def _choose_sheet(names: list[str], filled: list[str], wanted: str | int | None)
             return wanted if wanted in names else alike[0]
     if str(wanted).isdecimal() and 1 <= int(wanted) <= len(names):
         return names[int(wanted) - 1]
-    raise ValueError(
+    raise Refusal(
         f"there is no sheet {wanted!r}; the sheets are {listed([shown(name) for name in names])}"
     )
