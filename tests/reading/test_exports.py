@@ -20,7 +20,7 @@ EXPORTS = {
         "|--failure-code CM",
         UNITS,
     ),
-    "cmms-register.xls": ('--column "Operating hours"', UNITS),
+    "cmms-register.xls": ("", UNITS),
     "cmms-removals.csv": ('--event "Removal Type"|--failure-code Unscheduled', UNITS),
     "cmms-sap.txt": (
         f'--start-date "Start-up date"|--end-date "Malfunct. start"|{AS_OF}',

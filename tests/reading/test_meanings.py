@@ -75,6 +75,11 @@ CLEAN = [
     (table("hours,state\n-,-", ("F", "S")), RIGHT),
     ("hours,count\n0-100,3.0E+00\n>100,1.9E+01", "<100*3 100+*19"),
     ("label,clock,failures\n1-4,0:15,367\n2-5,1:15,697\n7-4,2:15,120", "367 697 120"),
+    (table("Horas;Estado", ("fallo", "sin fallo"), mark=";"), RIGHT),
+    (table("hours,state\ncycles,n/a", ("F", "S")), RIGHT),
+    (table("hours,state\n(h),/", ("F", "S")), RIGHT),
+    (table("Horas,Coste (€)", [80.5, 12, 977, 45, 300, 2.5, 61, 9]), ALL_FAILED),
+    ("hours,count\nunder 100,3\n100 to 200,7\nplus de 200,19", "<100*3 100-200*7 200+*19"),
     ("hours,state\n0,S\n34,F\n58,S", "34 58+"),
     *(
         (DATES.format(*(f"{datetime.date(2021, m, d):{form}}" for m, d in days)), "10 31 5")
@@ -213,6 +218,32 @@ ASKED = [
         None,
         {"--column failures|--survivors suspensions": "31 58 74+"},
     ),
+    (table("h,state", ("failure", "nessun failure")), None, {"--failure-code failure": RIGHT}),
+    (
+        table("h,state,# units", ("F", "S"), (1, 40)),
+        RIGHT,
+        {'--count "# units"': RIGHT.replace("+", "+*40")},
+    ),
+    (
+        table("hours,Kz", ["AUS", "DEF", "LFT", "AUS", "WEG", "DEF", "AUS", "LFT"]),
+        ALL_FAILED,
+        {"--ignore Kz": ALL_FAILED},
+    ),
+    (
+        "hours,stan\n31,wyciek\n58,zatarcie\n74,wyciek\n90,sprawny\n90,sprawny\n90,sprawny",
+        "31 58 74 90 90 90",
+        {"--ignore stan": "31 58 74 90 90 90"},
+    ),
+    (
+        "ng/g,qualifier\n8.7,\n1,U\n2.4,\n1,U\n3.3,",
+        "8.7 1 2.4 1 3.3",
+        {"--left-censored qualifier": "8.7 <1 2.4 <1 3.3"},
+    ),
+    (
+        POWERED.replace("kW", "Flow (m3/h)"),
+        "15 22",
+        {"--start-date on|--end-date off|--as-of 2021-03-31": "10 11+"},
+    ),
     (CALENDAR, None, {"--as-of 2021-03-31": "10 11+ 4"}),
     (UNORDERED, None, {"--date-order dmy": "2 2 2", "--date-order mdy": "59 59 59"}),
     (
@@ -246,6 +277,13 @@ def test_each_choice_in_a_message_leads_to_its_reading(user, text, meanwhile, ch
         ("wiek,a,b\n10,2,0\n25,3,5", "--column wiek --count a", "--survivors b", "10*2 25*3 25+*5"),
         ("failed,censored\n31,74\n58,", "--column failed", "--survivors censored", "31 58 74+"),
         (ENTERED, "--column exit", "--entry entry", "31@20 44@25 38+"),
+        ("h,a\n0-100,3\n100-200,7\n>200,19", "--column h", "--count a", "<100*3 100-200*7 200+*19"),
+        (
+            table("h,wiek", ["", 40, "", 90, "", "", 200, ""]),
+            "--column h",
+            "--entry wiek|--column h",
+            "31 58@40 74 120@90 166 203 240@200 310",
+        ),
         ("a,b\n31,\n,74\n58,", "--column a", "--survivors b", "31 58 74+"),
     ],
 )
@@ -266,6 +304,12 @@ def test_a_first_option_does_not_hide_the_second(user, text, flags, advice, expe
 def test_advice_that_would_give_a_wrong_fit_is_not_given(user, text, unsafe):
     rows, message = user.run(text)
     assert rows is None and not re.search(unsafe, message)
+
+
+def test_advice_on_one_known_code_names_the_unknown_ones(user):
+    text = table("hours,status", ["HS", "CAS", "ES", "HS", "RET", "CAS", "HS", "ES"])
+    assert "repeat it for each of 'CAS', 'ES', 'RET' that also" in user.run(text)[1]
+    user.reads(text, RIGHT, "--failure-code HS --failure-code CAS")
 
 
 def test_a_table_that_passes_for_a_list_is_doubted(user):

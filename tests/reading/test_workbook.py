@@ -1,11 +1,15 @@
 """Workbooks: xlsx, xls and ods."""
 
+import copy
 import datetime
 import re
 import zipfile
 from pathlib import Path
 
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font, PatternFill
 
 import lifelaws as ll
 from lifelaws._base import limits
@@ -195,3 +199,42 @@ def test_ods(tmp_path, user):
     assert "row 5: '#DIV/0!'" in user.run(ods(tmp_path, *cells, error))[1]
     endless = ods(tmp_path, cells[1], row='table:number-rows-repeated="1000000"', columns=1000)
     assert "more cells than the limit" in user.run(endless)[1]
+
+
+MARKS = {
+    "fill": PatternFill("solid", fgColor="FFFF00"),
+    "font": Font(italic=True),
+    "number_format": '0" (läuft)"',
+    "comment": Comment("ainda em operação", ""),
+}
+TIMES = [31, 58, 74, 120, 166, 203]
+
+
+def marked(folder, rows, header=("hours",), more=None, **marks):
+    """The times above under a bold header, with marks on the times of some rows of the sheet."""
+    book = openpyxl.Workbook()
+    book.active.append(header)
+    book.active["A1"].font = Font(bold=True)
+    for i, time in enumerate(TIMES):
+        book.active.append([time, *([more[i]] if more else [])])
+    for row in rows:
+        for name, mark in marks.items():
+            setattr(book.active.cell(row, 1), name, copy.copy(mark))
+    book.save(folder / "marked.xlsx")
+    return folder / "marked.xlsx"
+
+
+@pytest.mark.parametrize("kind", MARKS)
+def test_survivors_marked_only_by_a_look_or_a_comment_are_asked_about(tmp_path, user, kind):
+    name = '"cell comments"' if kind == "comment" else '"cell formatting"'
+    path = marked(tmp_path, [4, 7], **{kind: MARKS[kind]})
+    user.follows(path, [f"--censored {name}"], "31 58 74+ 120 166 203+")
+    user.follows(path, [f"--event {name}"], "31+ 58+ 74 120+ 166+ 203")
+    user.follows(path, [f"--ignore {name}"], "31 58 74 120 166 203")
+
+
+def test_looks_that_mark_no_survivor_raise_no_alarm(tmp_path, user):
+    for rows in ([], [2, 4, 6], range(2, 8)):  # a bold header, bands, and one colour throughout
+        user.reads(marked(tmp_path, rows, fill=MARKS["fill"]), "31 58 74 120 166 203")
+    path = marked(tmp_path, [2, 7], ("hours", "state"), "FFSFFF", fill=MARKS["fill"])
+    user.reads(path, "31 58 74+ 120 166 203")

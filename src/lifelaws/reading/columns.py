@@ -22,11 +22,9 @@ if TYPE_CHECKING:
 
 
 class Column:
-    def __init__(self, table: "Table", index: int) -> None:
-        self.table, self.index = table, index
-        self.head = " ".join(table.header[index].split()) if index < len(table.header) else ""
+    def __init__(self, table: "Table", index: int, head: str, cells: list[str]) -> None:
+        self.table, self.index, self.head, self.cells = table, index, " ".join(head.split()), cells
         self.label = shown(self.head) if self.head else str(index + 1)
-        self.cells = [row[index] if index < len(row) else "" for row in table.rows]
         self.probe = list(islice(filter(None, self.cells), PROBE))
         self.named = False  # whether an option gave it its role
 
@@ -159,14 +157,20 @@ class Column:
     def numbers_periods(self) -> bool:
         return self.numeric and has(self.head, words.PERIODS)
 
+    @property
+    def has_levels(self) -> bool:
+        """Whether it repeats a few values, as a code or a setting does, and lifetimes seldom do."""
+        return len(self.marks) <= min(3, len(self.probe) / 2)
+
+    def is_headed_like(self, other: "Column") -> bool:
+        return has(self.head, {*words.header_words(other.head).split()})
+
     def bounds(self, other: "Column") -> bool:
-        """Whether no row has this column above the other, and that is unlikely to be chance."""
+        """Whether no row has this column above the other, though their ranges overlap."""
         low, high = self.rough, other.rough
-        if np.isnan(low).any() or not (low < high).any() or (low > high).any() or self.numbering:
+        if (low < high).sum() < 3 or (low > high).any() or self.numbering:
             return False
-        high = high[~np.isnan(high)]
-        akin = len(high) > 2 and has(self.head, words.TIMES & {*plain(other.head).split()})
-        return akin or bool((low[:, None] <= high).mean() ** len(high) < 0.25 and len(high) > 4)
+        return self.is_headed_like(other) or (len(low) > 4 and self.largest > np.nanmin(high))
 
     @property
     def grouping(self) -> bool:

@@ -6,12 +6,13 @@ import numpy as np
 from scipy.special import binom
 
 from . import words
+from .advice import advice
 from .columns import Column
 from .groups import differing_groups
 from .options import flag, listed
 from .records import Records
 from .roles import Roles, between, in_dates
-from .status import advice, is_binary
+from .status import is_binary
 from .words import Fate, fate_of, has, names_status, names_time, plain
 
 _CAUSE = re.compile(r"\b(mode|cause|mechanism|code)\b")
@@ -23,7 +24,7 @@ def account_for_columns(roles: Roles, records: Records) -> None:
         _doubt_times(roles, records)
     if roles.status:
         _doubt_status(roles, roles.status, records)
-    for column in roles.free:
+    for column in roles.free + [c for c in table.markings if not c.named]:
         leave = f", or {column.flag('ignore')} to leave it out"
         doubts = (judge(roles, column, records) for judge in (_as_tally, _as_times, _as_status))
         if doubt := next(filter(None, doubts), None):
@@ -77,7 +78,7 @@ def _doubt_times(roles: Roles, records: Records) -> None:
             findings.warn(f"{text}, or else {times.flag('column')} to keep this fit")
         else:
             findings.note(text + " in place of --column" * chosen)
-    if chosen or names_time(times.head):
+    if chosen or (names_time(times.head) and not times.has_levels):
         return
     fitted = f"{times} was fitted, but the lifetimes seem to be in"
     keep = f"; or {times.flag('column')} to keep this fit"
@@ -112,7 +113,9 @@ def _doubt_status(roles: Roles, column: Column, records: Records) -> None:
             f"{column.flag('left_censored')} if they are below a limit of detection, or "
             f"{column.flag('censored')} to keep this reading"
         )
-    if not roles.options.codes and (modes := differing_groups(column, records)):
+    if not (roles.options.codes or roles.findings.questions) and (
+        modes := differing_groups(column, records)
+    ):
         roles.findings.warn(f"{modes}; name one with {flag('failure_code')} to fit it alone")
 
 
@@ -131,10 +134,17 @@ def _as_tally(roles: Roles, column: Column, records: Records) -> str | None:
     small = not column.gaps and bool(roles.status) <= least <= 5
     repeats = len(marks) < len(column.probe) or len(marks) < min(7, most)
     likely = ranged or (small and repeats and (len(marks) > 2 or roles.status))
-    if not (named or (likely and not _is_something_else(column))) or _agrees(column, records):
+    if not (named or (likely and not _is_something_else(column, roles.get("column")))):
+        return None
+    # A second status agrees with the first. So does a count, if only the survivors share a row.
+    if (
+        (most <= 2 or least <= 0 or column.gaps)
+        and not column.tallies()
+        and _agrees(column, records)
+    ):
         return None
     codes = not (named or ranged or roles.status) and len(marks) < 5
-    return f"{text}, or {advice(column)}" if codes else text
+    return f"{text}, or {advice(column, records)}" if codes else text
 
 
 def _as_second_tally(roles: Roles, column: Column, records: Records) -> str | None:
@@ -154,11 +164,12 @@ def _as_second_tally(roles: Roles, column: Column, records: Records) -> str | No
     return f"{column} may count units still running; give {column.flag('survivors')} if it does"
 
 
-def _is_something_else(column: Column) -> bool:
+def _is_something_else(column: Column, times: Column | None = None) -> bool:
     """Whether whole numbers are headed as no count. An identifier would not repeat and skip."""
     head, marks = plain(column.head), column.marks
     uneven = "1" in marks and len(marks) < min(len(column.probe), column.largest)
     named = _CAUSE.search(head) or (len(head) > 1 and has(head, words.TIMES | words.UPKEEP))
+    named = named or (times and column.is_headed_like(times))
     return bool(named) or column.grouping or (column.identifies and not uneven)
 
 
@@ -170,7 +181,7 @@ def _as_times(roles: Roles, column: Column, records: Records) -> str | None:
         return None
     if column.numeric and not (roles.status or "survivors" in roles):
         both = sum(bool(a and b) for a, b in zip(column.cells, times.cells, strict=True))
-        alike = column.head in ("", "A", "B") or has(column.head, {*plain(times.head).split()})
+        alike = column.head in ("", "A", "B") or column.is_headed_like(times)
         shorter = any(not c.cells[-1] and all(c.cells[:both]) for c in (column, times))
         ragged = len(roles.table.columns) == 2 and shorter and not alike
         if not both or ragged or (fate_of(column.head) is Fate.RUNNING and len(column.marks) > 2):
@@ -213,7 +224,10 @@ def _looks_like_status(column: Column, status: Column | None, records: Records) 
     if censoring or column.grouping or (column.identifies and not is_binary(column)):
         return False
     failed = any(plain(mark) == "f" or fate_of(mark) is Fate.FAILED for mark in marks)
-    few = two or (failed and 1 < len(marks) < min(5, len(column.probe)))
+    coded = all(mark.isupper() and len(mark) > 1 and not re.search(r"\d", mark) for mark in marks)
+    longest = [column.cells[row] for row in records.rows[records.times == records.times.max()]]
+    ended = len(longest) > 2 and len(set(longest)) == 1  # as when the clock stops a test
+    few = two or ((failed or coded or ended) and 1 < len(marks) < min(6, len(column.probe)))
     return part or (few and not re.search("mode|cause|mechanism", head))
 
 
@@ -226,10 +240,7 @@ def _as_status(roles: Roles, column: Column, records: Records) -> str | None:
     chosen = roles.options.codes or roles.marked_fate is not None
     if not belied and (chosen or not _looks_like_status(column, roles.status, records)):
         return None
-    running = {column.cells[row] for row in records.rows[records.running]}
-    if not running and not is_binary(column):
-        running = {column.cells[records.rows[records.times.argmax()]]}
-    held, ways = column.held(3), advice(column, running)
+    held, ways = column.held(3), advice(column, records)
     return f"{column} ({held}) was not read, but may say which units failed; give {ways}"
 
 

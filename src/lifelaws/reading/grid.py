@@ -29,6 +29,8 @@ class Grid:
     rows: list[Row] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("q"))
     sheet: str | None = None
+    looks: dict[int, str] = field(default_factory=dict)  # of a sheet's rows, by their numbers
+    comments: dict[int, str] = field(default_factory=dict)
     delimiter: str | None = None
     list_start: int | None = None  # where the rows are one running list, its first row
     quoted_names: bool = False  # whether only the text is quoted, the first cell too, as R does

@@ -7,7 +7,7 @@ from .grid import PROBE, Grid, Row
 from .numerals import DURATION, is_number, is_span
 from .options import shown
 from .table import Table
-from .words import MISSING, SUMMARIES, UNITS, has, is_heading, names_time, plain
+from .words import MISSING, SUMMARIES, UNITS, has, is_blank, is_heading, names_time, plain
 
 
 def find_table(grid: Grid) -> Table:
@@ -27,7 +27,8 @@ def find_table(grid: Grid) -> Table:
         grid.findings.layout.append(f"Left out as a title: {grid.place(titles[0])}{more} ({text}).")
     header = () if at is None else grid.rows[at]
     if at is not None and start < len(grid.rows) - 1 and _holds_units(grid.rows[start]):
-        units = [unit.strip("()[]").strip("-–—") for unit in grid.rows[start]] + [""] * len(header)
+        units = [unit.strip("()[]") for unit in grid.rows[start]] + [""] * len(header)
+        units = ["" if unit == "/" or is_blank(unit) else unit for unit in units]
         header = tuple(f"{h} ({u})" if u else h for h, u in zip(header, units, strict=False))
         start += 1
     return Table(grid, _aligned(header, grid, start), start)
@@ -152,9 +153,14 @@ def _is_faulty_data(row: Row, below: list[Row]) -> bool:
 
 
 def _holds_units(row: Row, bare: bool = True) -> bool:
-    return (len(row) > 1 or any(map(plain, row))) and all(
-        cell in ("", "-", "–", "—", "[-]", "(-)")
-        or (cell[0] + cell[-1] in ("()", "[]") and not _is_value(cell))
+    """Whether each cell is a unit, in brackets or `bare`, or says that its column has none."""
+    named = [cell for cell in row if cell not in ("", "-", "–", "—", "[-]", "(-)")]
+    units = [
+        cell
+        for cell in named
+        if (cell[0] + cell[-1] in ("()", "[]") and not _is_value(cell))
         or (bare and plain(cell) in UNITS)
-        for cell in row
-    )
+    ]
+    if not units:
+        return len(row) > 1 and not named
+    return all(cell in units or cell == "/" or is_blank(cell) for cell in named)

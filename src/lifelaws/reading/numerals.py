@@ -39,7 +39,9 @@ _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d+:\d\d.*|\d+ days?, \d
 DURATION = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(\+?)")
 _PART = r"(\d[^-–—;]{0,30}?|[.,]\d+)"
 _SPAN = re.compile(
-    rf"(?:<=?|≤) ?{_PART}|(?:>=?|≥) ?{_PART}|{_PART} ?(?:[-–—]|to|à|\.\.) ?{_PART}"
+    rf"(?:<=?|≤|[Uu]nder|[Ll]ess than|[Mm]oins de) ?{_PART}"
+    rf"|(?:>=?|≥|[Oo]ver|[Mm]ore than|[Pp]lus de) ?{_PART}"
+    rf"|{_PART} ?(?:[-–—]|to|à|\.\.) ?{_PART}"
     rf"|[(\[\]]{_PART}(?:; ?|, ?){_PART}[)\]\[]"
 )
 
@@ -76,7 +78,7 @@ def is_span(cell: str) -> bool:
 def read_bounds(cells: Cells) -> tuple[Array, Array]:
     """The lower and upper bound that each cell gives."""
     texts, size = list(cells.texts), len(cells.texts)
-    marked = re.search(r"[-–—<>≤≥(\[\]tà]|\.\.", "".join(texts))
+    marked = re.search(r"[-–—<>≤≥(\[\]tàe]|\.\.", "".join(texts))
     spans = {i: ends for i, text in enumerate(texts) if (ends := _ends(text))} if marked else {}
     at, highs = list(spans), [high or low for low, high in spans.values()]
     for i, (low, high) in spans.items():
@@ -191,13 +193,18 @@ def _fault(cell: str, decimal: str) -> str:
     if plain(cell) in ("inf", "infinity") or "∞" in cell:
         return "is infinite; for a unit that never failed, write its last time with +, as in 500+"
     if plain(cell) in MISSING or cell in ("-", "–", "—", "?", "."):
-        return "is not a number but a missing value; empty the cell to leave it out"
+        return (
+            "is not a number but a missing value; empty the cell to leave it out, or if the unit "
+            "is still running write its age, as in 500+: leaving it out biases a fit"
+        )
     if is_number(cell.strip("*† ")):
         return "is not a number; to mark a censored time, end it with +, as in 500+"
     if is_number(re.sub(r"(?:[^\W\d]|%){1,12}$", "", cell).strip()):
         return "is not a number; a unit belongs in the header"
     if fate_of(cell) is Fate.RUNNING:
         return "is not a number; write the time run so far, as in 500+: leaving it out biases a fit"
+    if cell[0] in "<>" or re.fullmatch(r"\D+ \d+", cell):
+        return "is not a number; write a bound as in <0.5 or >800"
     if cell[0].isdigit():
         return "is not a number"
     return (

@@ -1,6 +1,7 @@
 """Give the columns their roles: by the options, then by their headers and contents."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -78,7 +79,7 @@ class Roles(dict[str, Column]):
         codes = {*map(word, self.options.codes)}
         found = [c for c in self.free if codes & {*map(word, c.codes)} and not c.numbering]
         found = [c for c in self.free if names_status(c.head)] or found
-        found = [c for c in found if len(c.marks) <= 2] or found
+        found = _without(found, lambda c: len(c.marks) > 2)
         if len(found) != 1:
             raise ValueError(f"name the column that holds {min(codes)!r} with {flag('event')}")
         self.give(status=found[0])
@@ -86,8 +87,7 @@ class Roles(dict[str, Column]):
     def _find_life_table(self) -> None:
         """A count of failures and a count of survivors, beside the times."""
         failed = [self["count"]] if "count" in self else self.free
-        failed = [c for c in failed if not c.cumulative and c.tallies(Fate.FAILED)] or failed
-        failed = [column for column in failed if column.tallies(Fate.FAILED)]
+        failed = _without([c for c in failed if c.tallies(Fate.FAILED)], lambda c: c.cumulative)
         running = [c for c in self.free if c.tallies(Fate.RUNNING)]
         running = [self["survivors"]] if "survivors" in self else running
         if len(failed) != 1 or len(running) != 1 or self.status:
@@ -163,10 +163,8 @@ class Roles(dict[str, Column]):
             found += [
                 c for c in headed if c not in found and (c in free or not (c.probe or c.named))
             ]
-        if len(found) > 1:
-            found = [
-                c for c in found if not (c.tallies(Fate.FAILED) and names_status(c.head))
-            ] or found
+        found = _without(found, lambda c: c.tallies(Fate.FAILED) and names_status(c.head))
+        found = _without(found, lambda c: words.names_money(c.head))
         found = [] if self.options.as_of and len(dates) > 1 else found
         if len(dates) > 1 and all(has(c.head, words.UPKEEP) for c in found):
             if found or len(dates) > 2:
@@ -183,8 +181,10 @@ class Roles(dict[str, Column]):
     def _which(self, found: list[Column], likely: Column) -> str:
         text = f"several columns could hold the times ({labels(found)}); choose one, as in "
         text += likely.flag("column")
+        if not names_time(likely.head):  # then it is a guess, and must not pass for more
+            text += " if that one holds them"
         stems = {re.sub(r"\d+| \w$", "", plain(c.head)) for c in found}
-        coded = any(len(c.marks) <= min(3, len(c.probe) / 2) for c in found)
+        coded = any(column.has_levels for column in found)
         if len(stems) == 1 and len(found) > len(self.free) and not coded:  # as Lot 1 and Lot 2
             text += f", or read them all as one sample with {flag('all_cells', True)}"
         commas = self.table.grid.delimiter == "," and self.options.delimiter is None
@@ -221,6 +221,11 @@ class Roles(dict[str, Column]):
             raise ValueError(f"{text}; choose one, as in {likely.flag(role)}")
         if found:
             self.give(status=found[0])
+
+
+def _without(columns: list[Column], is_worse: Callable[[Column], bool]) -> list[Column]:
+    """The better of these columns, if any is better."""
+    return [column for column in columns if not is_worse(column)] or columns
 
 
 def _merit(column: Column) -> tuple[bool, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 from .._base import limits
 from .columns import Column
 from .grid import Grid, Row
+from .looks import unusual
 from .options import Name, flag, listed, shown
 from .words import plain, split_unit
 
@@ -26,7 +27,19 @@ class Table:
                 f"the table has {width:,} columns and {len(self.rows):,} rows; the limits are "
                 f"{limits.MAX_COLUMNS:,} columns and {limits.MAX_CELLS:,} cells"
             )
-        return [Column(self, j) for j in range(width)]
+        return [
+            Column(self, j, head, [row[j] if j < len(row) else "" for row in self.rows])
+            for j, head in enumerate(self.header + ("",) * (width - len(self.header)))
+        ]
+
+    @cached_property
+    def markings(self) -> list[Column]:
+        """The rows' looks and comments, as columns. Only an option gives them a role."""
+        lines = self.lines.tolist() if self.grid.sheet else []
+        looks = unusual({line: self.grid.looks.get(line, "") for line in lines})
+        found = {"cell formatting": looks, "cell comments": self.grid.comments}
+        cells = {head: [texts.get(line, "") for line in lines] for head, texts in found.items()}
+        return [Column(self, -1, head, cells[head]) for head in cells if any(cells[head])]
 
     def place(self, row: int) -> str:
         return f"{self.grid.word} {self.lines[row]}"
@@ -35,7 +48,11 @@ class Table:
         if isinstance(wanted, str):
             for form in (str.strip, plain, lambda head: plain(split_unit(head)[0])):
                 key = wanted.strip() if form is str.strip else plain(wanted)
-                found = [column for column in self.columns if key and form(column.head) == key]
+                found = [
+                    column
+                    for column in self.columns + self.markings
+                    if key and form(column.head) == key
+                ]
                 if len(found) == 1:
                     return found[0]
                 if found:

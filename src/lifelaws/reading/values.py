@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._base import Array, IntArray
+from .advice import question
 from .cells import Cells
 from .checks import check_last_value
 from .columns import Column, labels
@@ -14,7 +15,7 @@ from .numerals import DURATION, read_bounds, read_durations, read_plain
 from .options import flag, shown
 from .records import Records
 from .roles import Roles
-from .status import meanings, note_meanings, question
+from .status import meanings, note_meanings
 from .table import Table
 from .words import Fate, fate_of, is_blank
 
@@ -171,8 +172,8 @@ def _apply_status(roles: Roles, column: Column, records: Records) -> None:
     if "end_date" in roles and fate_of(roles["end_date"].head) is Fate.FAILED:
         fates[(fates < 0) & ~records.running] = Fate.FAILED  # as does a date of failure
     if (fates < 0).any():
-        unclear, longest = records.rows[fates < 0], cells.texts[records.times.argmax()]
-        return roles.findings.ask(question(column, found, unclear, longest, "count" in roles))
+        unclear = records.rows[fates < 0]
+        return roles.findings.ask(question(column, found, unclear, records, "count" in roles))
     running = fates == Fate.RUNNING
     if "lower" in roles:  # a failure with one bound is exact, as R writes it
         records.upper = np.where(running, records.upper, records.times)

@@ -57,10 +57,11 @@ SIDES = {
 _PHRASES = {  # the first that fits
     Fate.EARLIER: r"left ?cens|\ba gauche|\b(non|not) ?detect|\b(below.* limit|bdl|lod|loq)\b",
     Fate.RUNNING: r"(?<!un)(?<!not )(?<!non )(?<!interval )\bcens[ou]r|\bsuspen[ds]|\bzensiert"
-    r"|\b(no|not|non|never|without|didn t|sans|pas de|kein) (yet )?(fail|defaill|panne|ausf|broke)"
+    r"|\b(no|not|non|never|without|didn t|sans|pas de|kein|ohne|sin|sem) (yet )?"
+    r"(fail|defaill|panne|ausf|broke|fall[ao]|falha|dead)"
     r"|surviv(ed|or|ing|ant)|unfailed|withdraw|\brun ?outs?\b|lost to|preventi"
     r"|\b(still|toujours|encore) (run|work|operat|in |alive|ok|go|function|en )",
-    Fate.FAILED: r"\b(fail|defaill|pannes?\b|ausfall|broke|died|death|deces|events?\b|fall[ao])",
+    Fate.FAILED: r"\b(fail|defaill|pannes?\b|ausfall|broke|died|dead|death|deces|events?\b|fall[ao])",
 }
 STOPPED = r"remov|stopped|end of|\bended|terminat|running|in service|intact|\bok\b|arret"
 YES = _set("1 yes y true t oui o vrai x ja si wahr")
@@ -81,7 +82,7 @@ UNITS = _set(
 )
 TIMES = UNITS | _set(
     "time times t ttf life lifetime lifetimes duration age value values x temps duree durees vie "
-    "valeur valeurs"
+    "valeur valeurs tiempo tempo horas ore uur vida durata zyklen ciclos"
 )
 GONE = _set("removed lost running working alive retires")  # beside a count of failures
 PERIODS = _set(
@@ -98,7 +99,7 @@ GROUPS = _set(
     "supplier vendor manufacturer make model material design machine operator shift rig position "
     "subset temp temperature load stress voltage volts pressure humidity speed dose level power "
     "side stage grade class category score version station channel chamber centre center priority "
-    "colour color brand size lab"
+    "colour color brand size lab technician tech inspector initials by country city maker"
 )
 # Numbers that a maintenance record holds, and that are no lifetimes.
 UPKEEP = _set("asset assetnum equipment order wonum tag cost repair downtime down breakdown labor")
@@ -152,7 +153,14 @@ def names_status(header: str) -> bool:
 
 
 def names_time(header: str) -> bool:
-    return has(header, TIMES)
+    """A rate such as m3/h is no time. German and Dutch join their words, as in Laufzeit."""
+    joined = re.search(r"(zeit|dauer|stunden|tijd|duur|uren)\b", plain(header))
+    return bool(joined) or has(re.sub(r"/ ?\w+", "", header) if "(" in header else header, TIMES)
+
+
+def names_money(header: str) -> bool:
+    named = re.search(r"\b([ck][ou]+s?t(s|e|o|en)?|price|prix|usd|eur)\b", plain(header))
+    return bool(named or re.search(r"[$€£¥]", header))
 
 
 def is_heading(cell: str) -> bool:

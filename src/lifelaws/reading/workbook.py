@@ -19,6 +19,7 @@ from .decoding import ZIP
 from .formats import Shown, cell_text, format_marks, shown_in_ods, shown_in_xls
 from .grid import PROBE, Grid, Refusal
 from .header import is_datum
+from .looks import comments, look
 from .numerals import is_number
 from .options import flag, listed, shown
 from .words import plain
@@ -34,7 +35,7 @@ Book = tuple[dict[str, bool], Rows]  # with whether each sheet is visible
 def read_workbook(data: bytes, grid: Grid) -> None:
     with warnings.catch_warnings(), _damage_reported(data):
         warnings.filterwarnings("ignore", module="openpyxl")  # on styles and extensions
-        visible, rows = _open(data)
+        visible, rows = _open(data, grid)
         filled = [name for name in visible if len(visible) > 1 and _has_numbers(rows(name))]
         filled = [name for name in filled if visible[name]] or filled
         grid.sheet = _choose_sheet(list(visible), filled, grid.options.sheet)
@@ -56,7 +57,7 @@ def _damage_reported(data: bytes) -> Iterator[None]:
         ) from error
 
 
-def _open(data: bytes) -> Book:
+def _open(data: bytes, grid: Grid) -> Book:
     if not data.startswith(ZIP):
         return _by_calamine(data, shown_in_xls(data))
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -75,7 +76,7 @@ def _open(data: bytes) -> Book:
         )
     if size > LARGE and all(_is_plain(archive.read(n)) for n in names if "sharedStrings" not in n):
         return _by_calamine(data, {})
-    return _by_openpyxl(data)
+    return _by_openpyxl(data, grid)
 
 
 def _is_plain(part: bytes) -> bool:
@@ -102,7 +103,8 @@ def _by_calamine(data: bytes, lost: dict[str, Shown]) -> Book:
     return {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}, rows
 
 
-def _by_openpyxl(data: bytes) -> Book:
+def _by_openpyxl(data: bytes, grid: Grid) -> Book:
+    """The grid is left with the looks and the comments of the last sheet that was read."""
     import openpyxl  # slow to import, and most files are text
 
     def load(saved: bool) -> Any:
@@ -113,10 +115,13 @@ def _by_openpyxl(data: bytes) -> Book:
 
     def rows(name: str) -> Iterator[list[str]]:
         """A formula gives its saved value, which openpyxl reads in a second pass."""
-        saved_rows = None
+        saved_rows, grid.looks = None, {}
+        grid.comments = comments(zipfile.ZipFile(io.BytesIO(data)), book[name]._worksheet_path)
         for index, row in enumerate(book[name].iter_rows()):
             if saved_rows is None and any(cell.data_type == "f" for cell in row):
                 saved_rows = islice(load(True)[name].iter_rows(), index, None)
+            looks = {look(cell) for cell in row if cell.value is not None and cell.has_style}
+            grid.looks[index + 1] = ", ".join(sorted(filter(None, looks)))
             saved = row if saved_rows is None else next(saved_rows)
             yield [_saved_text(cell, twin) for cell, twin in zip(row, saved, strict=True)]
 
