@@ -89,6 +89,8 @@ class Reading:
 class FileSample(Sample):
     r"""A Sample with the account of its `reading`, and the line that each value came from.
 
+    Make one with `lifelaws.read_sample`.
+
     Parameters
     ----------
     values, *rest, **fields
@@ -97,10 +99,6 @@ class FileSample(Sample):
         The account of what was read.
     lines : ndarray of int
         The line of the file that each value came from.
-
-    Attributes
-    ----------
-    Sample that was read from a file. Make one with `lifelaws.read_sample`.
 
     Examples
     --------

@@ -61,7 +61,8 @@ _PHRASES = {  # the first that fits
     r"(fail|defaill|panne|ausf|broke|fall[ao]|falha|dead)"
     r"|surviv(ed|or|ing|ant)|unfailed|withdraw|\brun ?outs?\b|lost to|preventi"
     r"|\b(still|toujours|encore) (run|work|operat|in |alive|ok|go|function|en )",
-    Fate.FAILED: r"\b(fail|defaill|pannes?\b|ausfall|broke|died|dead|death|deces|events?\b|fall[ao])",
+    Fate.FAILED: r"\b(fail|defaill|pannes?\b|ausfall|broke|died|dead|death|"
+    r"deces|events?\b|fall[ao])",
 }
 STOPPED = r"remov|stopped|end of|\bended|terminat|running|in service|intact|\bok\b|arret"
 YES = _set("1 yes y true t oui o vrai x ja si wahr")
