@@ -64,20 +64,22 @@ def checked_values(given: ArrayLike) -> Array:
     return values
 
 
-def _check_length(array: NDArray[Any], name: str, wanted: str, length: int) -> None:
-    if array.ndim != 1:
-        raise ValueError(f"{name} must be {wanted}, not of shape {array.shape}")
-    if len(array) != length:
-        raise ValueError(f"{name} has {array.size} entries for {length} values")
+def _column(given: ArrayLike, name: str, wanted: str, length: int | None) -> NDArray[Any]:
+    """One flat list of plain items, of this `length` if one is given. A masked item is None."""
+    column = _as_array(given, name)
+    if column.ndim != 1:
+        raise ValueError(f"{name} must be {wanted}, not of shape {column.shape}")
+    if length not in (None, len(column)):
+        raise ValueError(f"{name} has {column.size} entries for {length} values")
+    check_plain(column, name)
+    return np.array(np.ma.asarray(given).tolist()) if np.ma.is_masked(given) else column
 
 
 def checked_flags(given: ArrayLike | None, length: int) -> BoolArray:
     if given is None:
         return np.zeros(length, dtype=bool)
-    flags = _as_array(given, "censored")
-    _check_length(flags, "censored", "one list of flags", length)
+    flags = _column(given, "censored", "one list of flags", length)
     if flags.dtype != bool:
-        check_plain(flags, "censored")
         for position, flag in enumerate(flags.tolist(), start=1):
             if not isinstance(flag, int | float | np.bool_) or flag not in (0, 1):
                 raise ValueError(
@@ -90,29 +92,24 @@ def checked_removals(given: ArrayLike | None, length: int) -> IntArray:
     """Counts of units withdrawn, one for each of `length` values."""
     if given is None:
         return np.zeros(length, dtype=int)
-    counts = _as_array(given, "removed")
-    _check_length(counts, "removed", "a list with a count for each failure", length)
-    check_plain(counts, "removed")
-    if counts.dtype.kind not in "iu" or counts.min() < 0 or counts.max() > MAX_SAMPLE_SIZE:
-        for position, count in enumerate(counts.tolist(), start=1):
-            whole_number(count, f"removed at position {position}", 0)
-    return counts.astype(int)
+    removed = _column(given, "removed", "a list with a count for each failure", length)
+    return _whole_numbers(removed, "removed", MAX_SAMPLE_SIZE)
 
 
 def checked_counts(given: ArrayLike, length: int) -> IntArray:
     """The number of units in each of `length` rows."""
-    counts = _as_array(given, "counts")
-    _check_length(counts, "counts", "a list with a count for each row", length)
-    check_plain(counts, "counts")
-    numeric = counts.dtype.kind in "iuf" and not np.ma.is_masked(given)
-    if (
-        not numeric
-        or not ((counts >= 0) & (counts <= MAX_UNITS) & (counts == counts.round())).all()
-    ):
-        for position, count in enumerate(np.ma.asarray(given).tolist(), start=1):
-            whole_number(count, f"the count at position {position}", 0, MAX_UNITS)
+    column = _column(given, "counts", "a list with a count for each row", length)
+    counts = _whole_numbers(column, "the count", MAX_UNITS)
     whole_number(counts.sum(dtype=float), "the sum of the counts", 1, MAX_UNITS)
-    return counts.astype(np.int64)
+    return counts
+
+
+def _whole_numbers(column: NDArray[Any], name: str, most: int) -> IntArray:
+    numeric = column.dtype.kind in "iuf"
+    if not numeric or not ((column >= 0) & (column <= most) & (column == column.round())).all():
+        for position, count in enumerate(column.tolist(), start=1):
+            whole_number(count, f"{name} at position {position}", 0, most)
+    return column.astype(np.int64)
 
 
 def checked_ages(given: ArrayLike, name: str, length: int | None = None) -> Array:
@@ -120,8 +117,7 @@ def checked_ages(given: ArrayLike, name: str, length: int | None = None) -> Arra
     raw = _as_array(given, name)
     if raw.ndim == 0 and length is not None:
         raw = np.full(length, raw)
-    _check_length(raw, name, "one list of numbers", raw.size if length is None else length)
-    check_plain(raw, name)
+    raw = _column(raw, name, "one list of numbers", length)
     if raw.dtype.kind not in "iuf":
         for position, item in enumerate(raw.tolist(), start=1):
             try:
