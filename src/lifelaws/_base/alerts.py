@@ -1,4 +1,4 @@
-"""The warnings that a fit, a curve and their limits can give."""
+"""The warnings that a fit, a curve, their limits and a test of fit can give."""
 
 
 class BoundaryWarning(UserWarning):
@@ -40,4 +40,18 @@ class CoverageWarning(UserWarning):
     ...     limits = ll.fit([152, 210, 274, 391], "weibull").interval(method="wald")
     >>> print(caught[0].message)
     with only 4 failures among 4 units, the Wald interval can miss ...; use the bootstrap ...
+    """
+
+
+class SmallCountWarning(CoverageWarning):
+    """There are too few values or classes for a test's chi-square law to be a good guide.
+
+    Examples
+    --------
+    >>> import lifelaws as ll
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = ll.goodness_of_fit(ll.fit(ll.dataset("ge_example"), "weibull"))
+    >>> caught[0].category.__name__
+    'SmallCountWarning'
     """

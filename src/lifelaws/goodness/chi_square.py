@@ -22,15 +22,15 @@ class Decomposition:
     `seen` is the rank of J, and `usable` counts those of its directions in which I - J is not 0.
     """
 
-    statistics: Mapping[str, Array]
-    df: Mapping[str, IntArray]
+    tests: Mapping[str, tuple[Array, IntArray]]
+    counted: BoolArray  # as `decompose` was given it
     seen: IntArray
     usable: IntArray
 
-    def pvalues(self, test: str) -> Array:
-        """NaN where no degree of freedom is left."""
-        df = self.df[test]
-        return chdtrc(np.where(df > 0, df, np.nan), self.statistics[test])
+    def fields(self, test: str) -> tuple[Array, IntArray, Array]:
+        """The statistic, its df and its p-value, which is NaN where no df is left."""
+        statistic, df = self.tests[test]
+        return statistic, df, chdtrc(np.where(df > 0, df, np.nan), statistic)
 
 
 def decompose(grouping: Grouping, counted: BoolArray, at_boundary: BoolArray) -> Decomposition:
@@ -74,8 +74,7 @@ def decompose(grouping: Grouping, counted: BoolArray, at_boundary: BoolArray) ->
     }
     # With the score kept in, the statistic does not depend on how exactly the MLE was found.
     results["bn"] = results["singh"]
-    statistics, df = ({test: pair[i] for test, pair in results.items()} for i in (0, 1))
-    return Decomposition(statistics, df, seen.sum(axis=1), part_df)
+    return Decomposition(results, counted, seen.sum(axis=1), part_df)
 
 
 def _inverse_root(information: Array) -> Array:

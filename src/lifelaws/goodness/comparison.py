@@ -106,15 +106,11 @@ def candidates(sample: Sample, families: Families) -> list[Family]:
     for given in listed if isinstance(listed, Iterable) else [listed]:
         family = get_family(given)
         first = chosen.setdefault(family.name, family)
-        if type(first) is not type(family) or (first is not family and _differ(first, family)):
+        if type(first) is not type(family) or repr(vars(first)) != repr(vars(family)):
             raise ValueError(f"two different families are called {family.name!r}; rename one")
     if not chosen:
         raise ValueError("families is empty; leave it out to compare all that suit the data")
     return list(chosen.values())
-
-
-def _differ(one: Family, other: Family) -> bool:
-    return repr(vars(one)) != repr(vars(other))
 
 
 def _suited_to(sample: Sample) -> list[Family]:

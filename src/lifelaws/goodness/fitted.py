@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base import Array, BoolArray, IntArray
+from .._base import Array, ArrayLike, BoolArray, IntArray
 from ..families import Family
 from ..families.domains import Closed
 
@@ -15,8 +15,11 @@ CDF_STEP = 1e-5  # how far a finite difference moves the cdf
 class FittedLaws:
     """A column of `params` for each sample. Parameters not named in `fixed` were estimated."""
 
-    def __init__(self, family: Family, params: Array, fixed: Collection[str]) -> None:
+    def __init__(
+        self, family: Family, params: Array, fixed: Collection[str], at_boundary: ArrayLike = False
+    ) -> None:
         self.family, self.params = family, np.asarray(params, dtype=float)
+        self.at_boundary = np.asarray(at_boundary, dtype=bool)
         self.names = tuple(name for name in family.parameters if name not in fixed)
         self._rows = [list(family.parameters).index(name) for name in self.names]
         self._domains = [family.parameters[name] for name in self.names]

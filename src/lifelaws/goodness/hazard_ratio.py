@@ -17,7 +17,7 @@ from scipy.special import chdtrc
 
 from .._base import Array, IntArray
 from ..lifedata.rows import Rows
-from ..lifedata.turnbull import spanning
+from ..lifedata.spans import spanning, sums_over
 from .classes import DEFAULT_CLASSES
 from .fitted import FittedLaws
 from .outcome import GoodnessOfFit
@@ -43,15 +43,11 @@ class _Cells:
     exact: Array  # the failures at the very end of each cell
     exact_slopes: Array  # those at each end where some failed
 
-    def rises(self, values: Array, first: IntArray, last: IntArray) -> Array:
-        totals = np.cumsum(np.insert(values, 0, 0, axis=0), axis=0)
-        return totals[last] - totals[first]
-
     def failures(self) -> tuple[Array, Array]:
         """For each cell: the failures seen, shared out by the fit, and those that it expects."""
         before = np.append(0, np.cumsum(self.hazards))
         survival = np.exp(-np.minimum(before, 600))
-        rises = np.maximum(self.rises(self.hazards, self.first, self.last), 1e-300)
+        rises = np.maximum(sums_over(self.first, self.last, self.hazards), 1e-300)
         density = self.found / survival[self.first] / -np.expm1(-rises)
         shared, unspent = (
             spanning(self.first, self.last, weights, len(self.ends))
@@ -159,11 +155,11 @@ def _best_gain(cells: _Cells, moves: Array, at_exact: Array, weights: Array) -> 
     basis = axes[:, kept] / np.sqrt(spreads[kept]) / size[:, None]  # a unit is about one error
     moves, at_exact = moves @ basis, at_exact @ basis
     pull = cells.exact[cells.exact > 0] @ at_exact
-    fitted = np.log(-np.expm1(-cells.rises(cells.hazards, cells.first, cells.last).clip(1e-300)))
+    fitted = np.log(-np.expm1(-sums_over(cells.first, cells.last, cells.hazards).clip(1e-300)))
 
     def loss(step: Array) -> tuple[float, Array]:
         hazards = cells.hazards * np.exp(np.minimum(moves @ step, 15))
-        rises = cells.rises(hazards, cells.first, cells.last).clip(1e-300, 600)
+        rises = sums_over(cells.first, cells.last, hazards).clip(1e-300, 600)
         gain = cells.found @ (np.log(-np.expm1(-rises)) - fitted) + pull @ step
         wanted = spanning(cells.first, cells.last, cells.found / np.expm1(rises), len(hazards))
         slope = pull + ((wanted - cells.outliving) * hazards) @ moves
@@ -171,8 +167,8 @@ def _best_gain(cells: _Cells, moves: Array, at_exact: Array, weights: Array) -> 
 
     best = minimize(loss, np.zeros(basis.shape[1]), jac=True, method="BFGS", tol=1e-4)
     first, last = np.append(cells.entered, cells.first), np.append(cells.survived, cells.last)
-    spans = cells.rises(cells.hazards, first, last)
-    felt = cells.rises(cells.hazards[:, None] * moves, first, last)[spans > 0]
+    spans = sums_over(first, last, cells.hazards)
+    felt = sums_over(first, last, cells.hazards[:, None] * moves)[spans > 0]
     felt = np.vstack([felt / spans[spans > 0, None], at_exact])
     felt /= np.linalg.norm(felt, axis=1, keepdims=True) + 1e-300
     return -float(best.fun), int(np.linalg.matrix_rank(felt, 1e-6 * np.sqrt(len(felt))))

@@ -104,9 +104,9 @@ def goodness_of_fit_many(
         answered = np.flatnonzero(estimates.status != FAILED)
         for first in range(0, len(answered), width):
             run = answered[first : first + width]
-            laws = FittedLaws(fitted_family, params[:, run], known)
             at_boundary = estimates.status[run] == BOUNDARY
-            values[:, :, start + run] = _test(chosen, design, laws, batch.take(run), at_boundary)
+            laws = FittedLaws(fitted_family, params[:, run], known, at_boundary)
+            values[:, :, start + run] = _test(chosen, design, laws, batch.take(run))
     index = matrix.index if isinstance(matrix, pd.DataFrame) else None
     columns = pd.MultiIndex.from_product([FIELDS, names])
     frame = pd.DataFrame(values.reshape(-1, len(rows)).T, index, columns)
@@ -115,9 +115,7 @@ def goodness_of_fit_many(
 
 
 @np.errstate(all="ignore")
-def _test(
-    tests: list[str], design: Design, laws: FittedLaws, batch: Batch, at_boundary: BoolArray
-) -> Array:
+def _test(tests: list[str], design: Design, laws: FittedLaws, batch: Batch) -> Array:
     """FIELDS by tests by samples. Tests that share their classes share the work."""
     values = np.full((len(FIELDS), len(tests), batch.size), np.nan)
     on_counts = [test for test in tests if test not in (*BOOTSTRAP_TESTS, "bn")]
@@ -125,15 +123,13 @@ def _test(
     groups = [on_counts, on_hazard] if batch.complete else [on_counts + on_hazard]
     decompositions: dict[str, Decomposition] = {}
     for group in filter(None, groups):
-        decompositions |= dict.fromkeys(group, design.grouped(laws, batch, group, at_boundary)[1])
+        decompositions |= dict.fromkeys(group, design.grouped(laws, batch, group)[1])
     for column, test in enumerate(tests):
         if test in BOOTSTRAP_TESTS:
             values[0, column] = distance(test, laws, batch)
         else:
-            parts = decompositions[test]
-            exists = np.isfinite(parts.statistics[test]) & (parts.df[test] > 0)
-            fields = parts.statistics[test], parts.df[test], parts.pvalues(test)
-            values[:, column] = np.where(exists, fields, np.nan)
+            statistic, df, _ = fields = decompositions[test].fields(test)
+            values[:, column] = np.where(np.isfinite(statistic) & (df > 0), fields, np.nan)
     return values
 
 

@@ -17,6 +17,7 @@ from .._base.levels import normal_reach
 from .kaplan_meier import checked_age, log_log_limits, product_limit, warn_of_breaks
 from .rows import Rows, distinct_rows
 from .samples import Sample, SampleLike, as_sample
+from .spans import spanning, sums_over
 
 MOST_ROUNDS = 5000
 CHEAP_ROUNDS = 40  # most samples settle in these; very uneven counts need full Newton steps
@@ -141,12 +142,6 @@ def _steps(rows: Rows) -> tuple[Array, Array, BoolArray, "_Likelihood"]:
     return ages[begins // 2], ages[ends // 2], certain, problem
 
 
-def spanning(first: IntArray, last: IntArray, weights: Array, steps: int) -> Array:
-    """At each step, the total weight of the ranges from `first` up to `last` that hold it."""
-    changes = np.bincount(first, weights, steps + 1) - np.bincount(last, weights, steps + 1)
-    return np.cumsum(changes, dtype=float)[:-1]
-
-
 @dataclass(frozen=True)
 class _Likelihood:
     """`counts` units failed in the steps from `first` up to `last`; `outliving` survived each."""
@@ -198,8 +193,7 @@ class _Likelihood:
         return spanning(self.first, self.last, weights, len(self.outliving))
 
     def _rises(self, hazards: Array) -> Array:
-        cumulative = np.append(0, np.cumsum(hazards))
-        return cumulative[self.last] - cumulative[self.first]
+        return sums_over(self.first, self.last, hazards)
 
     def _pulls(self, hazards: Array) -> Array:
         return self.counts / np.expm1(np.minimum(self._rises(hazards), 300))
