@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 import lifelaws as ll
-from lifelaws.inference.intervals import METHODS, limit_rows, quantities
+from lifelaws.inference.intervals import METHODS, confidence_limits, quantities
 from lifelaws.inference.intervals.doubts import misses_badly
 
 from .coverage import LEVEL, RESAMPLES, WEIBULL, fits_of, row
@@ -72,7 +72,7 @@ def measure(fits, law, method):
     limits = []
     for seed, fit in enumerate(fits):
         with contextlib.suppress(ValueError):
-            limits.append(limit_rows(fit, wanted, LEVEL, method, RESAMPLES, seed)[0])
+            limits.append(confidence_limits(fit, wanted, LEVEL, method, RESAMPLES, seed))
     lower, upper = np.transpose(limits, (2, 0, 1))
     below, above = true < lower, true > upper  # a limit that was not found rules nothing out
     covered = 100 * (~below & ~above).mean(axis=0)

@@ -58,7 +58,7 @@ def test_a_decreasing_function_swaps_the_ends():
         (lambda: pivots.failures_and_risks(ll.Sample([1, 2], [1, 1])), "every value is censored"),
         (lambda: pivots.failures_and_risks(ll.Sample([1, 2, 3], [0, 0, 1])), "exact only when"),
         (lambda: pivots.failures_and_risks(ll.Sample([1, 1, 3], [0, 1, 0])), "Sample.progressive"),
-        (lambda: pivots.failures_and_risks(ll.Sample([1, 2], left=3)), "first 3 failures"),
+        (lambda: ll.exponential.scale_interval(ll.Sample([1, 2], left=3), loc=0), "unseen"),
         (lambda: pivots.scale_interval(1, 0), "too few failures"),
         (lambda: pivots.scale_interval(0, 2), "must be positive"),
         (lambda: pivots.scale_interval(1, 2, 95), "level must be strictly between"),

@@ -50,7 +50,7 @@ def observe(
             "with early failures unseen, a known location gives no exact pivot; leave out `loc`"
         )
     if model is None:
-        values, at_risk = failures_and_risks(sample, allow_left=True)
+        values, at_risk = failures_and_risks(sample)
     else:
         values, at_risk = sample.values, checked_model(model).at_risk[sample.left :]
         if sample.censored.any() or sample.removed.any():

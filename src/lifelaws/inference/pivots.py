@@ -58,12 +58,12 @@ def transformed(interval: Interval, function: Callable[[Array], Array]) -> Inter
     return Interval(float(estimate), float(min(ends)), float(max(ends)), interval.level)
 
 
-def failures_and_risks(data: SampleLike, *, allow_left: bool = False) -> tuple[Array, Array]:
+def failures_and_risks(data: SampleLike) -> tuple[Array, Array]:
     """The ordered failure times of a sample, and the number at risk just before each.
 
     Refuses the schemes for which the pivot is not exact. Censored flags that all sit at the last
-    failure are a type II test. With `allow_left`, early failures may be unseen: the spacings
-    after the first are still exponential, but the first is not.
+    failure are a type II test. If early failures were unseen, the spacings after the first are
+    still exponential, but the first is not.
     """
     sample = unit_by_unit(as_sample(data), "an exact method")
     failures = sample.failures
@@ -74,11 +74,6 @@ def failures_and_risks(data: SampleLike, *, allow_left: bool = False) -> tuple[A
             "this method is exact only when units leave the test at failure times, and these are "
             "censored at other times than the last failure; use fit(data, family).interval(), or "
             "Sample.progressive for withdrawals that were planned at earlier failures"
-        )
-    if sample.left and not allow_left:
-        raise ValueError(
-            f"this method is not exact when the first {sample.left} failures were not seen; "
-            "use fit(data, family).interval()"
         )
     seen = ~sample.censored
     removed = sample.removed[seen][np.argsort(sample.values[seen], kind="stable")]

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._base import Array, BoolArray
 from .._base.limits import MAX_REPLICATIONS, checked_seed, whole_number
-from .._base.progress import with_progress
+from .._base.progress import block_starts
 from ..estimators.engine import estimate
 from ..estimators.estimates import Estimates
 from ..families.base import has_moving_support
@@ -45,11 +45,8 @@ def resamples(fit: "Fit", replications: int, seed: int = 0) -> Iterator[tuple[Ba
 
 def needs_weights(fit: "Fit") -> bool:
     """Whether the test cannot be repeated, or only at a cost that follows its many units."""
-    sample = fit.rows
-    if only_by_rows(sample):
-        return True
     regular = fit.method == "mle" and not has_moving_support(fit.family)
-    return regular and not sample.plain and sample.n > MOST_REPEATED
+    return only_by_rows(fit.rows) or (regular and not fit.rows.plain and fit.n > MOST_REPEATED)
 
 
 def reweighted(fit: "Fit", replications: int, seed: int = 0) -> Iterator[tuple[Batch, Estimates]]:
@@ -74,11 +71,8 @@ def _refitted(
     whole_number(replications * length, "replications times n", 1, MAX_RESAMPLED_VALUES)
     rng = np.random.default_rng([checked_seed(seed), _STREAM])
     size = max(1, BLOCK_VALUES // length)
-    firsts = range(0, replications, size)
-    batches = (
-        draw(min(size, replications - first), rng)
-        for first in with_progress(firsts, len(firsts), "bootstrap")
-    )
+    firsts = block_starts(replications, size, "bootstrap")
+    batches = (draw(min(size, replications - first), rng) for first in firsts)
     return ((b, estimate(fit.family, b, fit.method, fit.fixed, **fit.options)) for b in batches)
 
 
@@ -98,9 +92,9 @@ def _repeater(sample: Sample, law: Distribution) -> Draw:
 
 def stops_by_time(sample: Sample) -> bool:
     """Whether units were censored at times of their own, and not all at the last failure."""
-    stops = sample.values[sample.censored | (sample.removed > 0)]
     if not sample.censored.any():
         return False
+    stops = sample.values[sample.censored | (sample.removed > 0)]
     return sample.since is not None or bool((stops != sample.values[~sample.censored].max()).any())
 
 

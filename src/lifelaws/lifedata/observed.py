@@ -72,7 +72,5 @@ def _best_linked(sample: Sample) -> Sample:
         return sample
     stretch = np.searchsorted(ages, sample.entry, side="right")
     kept = stretch == np.bincount(stretch, sample.counts * ~sample.censored).argmax()
-    rows = {"counts": sample.counts, "entry": sample.entry, "since": sample.lower}
-    return Sample(
-        sample.values[kept], sample.censored[kept], **{k: v[kept] for k, v in rows.items()}
-    )
+    values, flags, counts = sample.values[kept], sample.censored[kept], sample.counts[kept]
+    return Sample(values, flags, counts=counts, entry=sample.entry[kept], since=sample.lower[kept])

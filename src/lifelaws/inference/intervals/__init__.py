@@ -78,24 +78,7 @@ def confidence_limits(
     side: str = "two-sided",
 ) -> pd.DataFrame:
     """A row of lower and upper for each quantity; `attrs` records how they were made."""
-    rows, record = limit_rows(fit, wanted, level, method, replications, seed, side)
-    frame = pd.DataFrame(rows, columns=_COLUMNS.view())
-    frame.attrs.update(record)
-    return frame
-
-
-def limit_rows(
-    fit: "Fit",
-    wanted: Sequence[Quantity],
-    level: float,
-    method: str | None,
-    replications: int,
-    seed: int,
-    side: str = "two-sided",
-) -> tuple[Array, dict[str, object]]:
-    """The same limits and record, without the cost of a frame."""
-    below, above = tail_areas(level, side)
-    tail = max(below, above)
+    tail = max(tail_areas(level, side))
     method = default_method(fit) if method is None else method
     _require(fit, method)
     record: dict[str, object] = {"method": method, "level": float(level)}
@@ -117,7 +100,9 @@ def limit_rows(
         rows[thresholds] = np.minimum(rows[thresholds], surface.batch.first_failure()[0])
     # An infinite estimate, such as the mean of a heavy tail, gives no hold on a lower limit.
     rows[rows[:, 0] == np.inf, 0] = np.nan
-    return rows, record
+    frame = pd.DataFrame(rows, columns=_COLUMNS.view(), copy=False)
+    frame.attrs.update(record)
+    return frame
 
 
 def _one_sided(ends: Array, side: str, tail: float) -> Array:

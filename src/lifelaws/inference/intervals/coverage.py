@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...families.distributions import Distribution
-from . import REPLICATIONS, limit_rows, quantities
+from . import REPLICATIONS, confidence_limits, quantities
 
 if TYPE_CHECKING:
     from ..results import Fit
@@ -61,7 +61,8 @@ def coverage(
     limits = []
     for seed, fit in enumerate(fits):
         try:
-            limits.append(limit_rows(fit, wanted, level, method, replications, seed)[0])
+            found = confidence_limits(fit, wanted, level, method, replications, seed)
+            limits.append(found.to_numpy())
         except ValueError:
             limits.append(np.full((len(wanted), 2), np.nan))
     (lower, upper), true = np.array(limits).transpose(2, 0, 1), np.array(list(values.values()))

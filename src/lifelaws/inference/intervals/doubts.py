@@ -37,7 +37,7 @@ def misses_badly(fit: "Fit", method: str) -> bool:
     if method == "profile":
         return failures < FEW_FOR_PROFILE and share > 1 / 2
     few = FEW_FOR_WEIGHTS if needs_weights(fit) else FEW_FOR_BOOTSTRAP
-    return failures < few and (share <= 1 / 3 or bool(fit.sample.entry.any()))
+    return failures < few and (share <= 1 / 3 or bool(fit.rows.entry.any()))
 
 
 def _poor_coverage(fit: "Fit", method: str) -> str:
