@@ -30,13 +30,14 @@ def on_a_date(law, share):
 
 
 COMPLETE = "complete", ll.Scheme()
+AT_RANDOM = "stopped at random, 50% failed", ll.Scheme.right_censored(WEIBULL)
 # The true law, the estimator, the number of units, and the test's name and scheme.
 GRID = [
     (WEIBULL, "mle", 20, *on_a_date(WEIBULL, 0.15)),
     (WEIBULL, "mle", 60, *on_a_date(WEIBULL, 0.15)),
     (WEIBULL, "mle", 200, *on_a_date(WEIBULL, 0.15)),
     (WEIBULL, "mle", 20, *on_a_date(WEIBULL, 0.5)),
-    (WEIBULL, "mle", 20, "stopped at random, 50% failed", ll.Scheme.right_censored(WEIBULL)),
+    (WEIBULL, "mle", 20, *AT_RANDOM),
     (WEIBULL, "mle", 20, "stopped at failure 3", ll.Scheme.type_ii(3)),
     (WEIBULL, "mle", 40, "stopped at failure 10", ll.Scheme.type_ii(10)),
     (WEIBULL, "mle", 5, *COMPLETE),
@@ -98,24 +99,44 @@ def fitted_table(samples):
             labels = [""] * len(labels)
 
 
+def kaplan_meier_holds(test, survivals, times):
+    """Whether there are limits at each time, and whether they hold the true survival then."""
+    curve = ll.kaplan_meier(test, level=LEVEL)
+    rows = np.searchsorted(curve.index, times, side="right") - 1
+    known = (rows >= 0) & (times <= test.values.max())
+    lower, upper = (np.append(curve[end], np.nan)[rows] for end in ("lower", "upper"))
+    return known, known & (lower <= survivals) & (survivals <= upper)
+
+
 def kaplan_meier_table(samples):
     """The limits at the last failure before a fixed time, against the true survival then."""
     survivals = np.array([0.9, 0.75, 0.5, 0.25])
     row("Test", *(f"S = {s:g}" for s in survivals))
     row(*["---"] * (len(survivals) + 1))
-    at_random = "stopped at random, 50% failed", ll.Scheme.right_censored(WEIBULL)
     for n in (5, 10, 20, 100):
-        for name, scheme in (COMPLETE, at_random):
+        for name, scheme in (COMPLETE, AT_RANDOM):
             covered, given = np.zeros((2, len(survivals)))
             for test in draw(WEIBULL, n, scheme, samples):
-                curve, times = ll.kaplan_meier(test, level=LEVEL), WEIBULL.isf(survivals)
-                rows = np.searchsorted(curve.index, times, side="right") - 1
-                known = (rows >= 0) & (times <= test.values.max())
-                lower, upper = curve[["lower", "upper"]].to_numpy()[rows[known]].T
-                covered[known] += (lower <= survivals[known]) & (survivals[known] <= upper)
+                known, held = kaplan_meier_holds(test, survivals, WEIBULL.isf(survivals))
+                covered += held
                 given += known
             cells = [f"{100 * c / g:.1f} ({g:.0f})" for c, g in zip(covered, given, strict=True)]
             row(f"{n} units, {name}", *cells)
+
+
+def tiny_kaplan_meier_table(samples):
+    """The greatest per cent of tests that miss, at any true survival from 0.9 down to 0.1."""
+    survivals = np.linspace(0.9, 0.1, 81)
+    times, sizes = WEIBULL.isf(survivals), (3, 4, 5, 6, 8, 10)
+    row("Test", *(f"{n} units" for n in sizes))
+    row(*["---"] * (len(sizes) + 1))
+    for name, scheme in (COMPLETE, AT_RANDOM):
+        cells = []
+        for n in sizes:
+            tests = draw(WEIBULL, n, scheme, samples)
+            known, held = np.mean([kaplan_meier_holds(t, survivals, times) for t in tests], axis=0)
+            cells.append(f"{100 * (known - held).max():.1f}")
+        row(name, *cells)
 
 
 def main():
@@ -125,7 +146,10 @@ def main():
     warnings.simplefilter("ignore", ll.BoundaryWarning)
     fitted_table(samples)
     print()
-    kaplan_meier_table(samples)
+    with warnings.catch_warnings(action="ignore", category=ll.CoverageWarning):
+        kaplan_meier_table(samples)
+        print()
+        tiny_kaplan_meier_table(10 * samples)
 
 
 if __name__ == "__main__":

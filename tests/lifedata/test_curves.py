@@ -1,5 +1,6 @@
 """Kaplan-Meier's and Turnbull's curves against R, closed forms and a general optimiser."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -91,6 +92,7 @@ def test_no_curve_is_likelier_with_intervals_late_entry_and_uneven_counts(seed):
 
 
 def test_exact_times_censored_data_and_unseen_failures():
+    warnings.filterwarnings("ignore", "with only . units", ll.CoverageWarning)
     exact = ll.turnbull([3, 5, 8, 9], [0, 1, 0, 1])
     assert exact.survival.to_dict() == {3: 0.75, 8: 0.375} and list(exact.since) == [3, 8]
     doubly = ll.Sample.doubly_censored([1, 2], left=2, right=1)
@@ -105,10 +107,35 @@ def test_exact_times_censored_data_and_unseen_failures():
 @pytest.mark.parametrize("estimate", [ll.kaplan_meier, ll.turnbull])
 @pytest.mark.parametrize("first_censored", [False, True])
 def test_an_age_that_no_unit_links_is_named_and_the_advice_works(estimate, first_censored):
+    warnings.filterwarnings("ignore", "with only . units", ll.CoverageWarning)
     sample = ll.Sample([1, 5, 6], [first_censored, False, True], entry=[0, 2, 3])
     with pytest.warns(UserWarning, match="give age=2.0"):
         estimate(sample)
     assert estimate(sample, age=2.0).survival.to_dict() == {5: 0.5}
+
+
+@pytest.mark.parametrize("estimate", [ll.kaplan_meier, ll.turnbull])
+def test_a_curve_of_few_units_warns_of_its_limits(estimate):
+    for sample, age in (
+        ([1, 2, 3, 4, 5], None),
+        (range(1, 31), 25),
+        (ll.Sample.type_ii([1], 5), 0),
+    ):
+        with pytest.warns(ll.CoverageWarning, match="with only 5 units") as caught:
+            estimate(sample, age=age)
+        assert [warning.filename for warning in caught] == [__file__]
+    for sample in ([1, 2, 3, 4, 5, 6], ll.Sample([1, 2], counts=[3, 3]), ll.Sample([1, 2], [1, 1])):
+        estimate(sample)
+
+
+@pytest.mark.parametrize("n", range(3, 13))
+def test_the_warning_comes_at_the_sizes_whose_limits_miss_twice_as_often_as_stated(n):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        curve = ll.kaplan_meier(range(1, n + 1))
+    truth = np.linspace(0.9, 0.1, 801)[:, None]
+    missed = (truth < curve.lower.to_numpy()) | (truth > curve.upper.to_numpy())
+    chances = (stats.binom.pmf(curve.index, n, 1 - truth) * missed).sum(axis=1)
+    assert bool(caught) == (chances.max() >= 0.1)
 
 
 def test_bad_requests_name_their_cause():

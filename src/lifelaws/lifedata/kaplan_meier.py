@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 
 from .._base import Array, ArrayLike
+from .._base.alerts import CoverageWarning
 from .._base.levels import normal_reach
 from .samples import Sample, SampleLike, as_sample
+
+FEW_UNITS = 5  # with no more, 95% limits can miss over 10% of the time; see docs/coverage.md
 
 
 def kaplan_meier(
@@ -40,7 +43,8 @@ def kaplan_meier(
     pandas.DataFrame
         By time: ``at_risk``, ``failed``, ``survival``, ``lower`` and ``upper``. The limits are
         pointwise, from Greenwood's variance on the scale of ln(-ln S). Where survival is
-        zero, the upper limit is binomial.
+        zero, the upper limit is binomial. In a sample of any size, the first row's upper limit
+        is too low about 13% of the time at the level 0.95.
 
     Raises
     ------
@@ -51,13 +55,15 @@ def kaplan_meier(
     -----
     UserWarning
         If late entry leaves an age with no unit at risk, so that the curve cannot pass it.
+    CoverageWarning
+        If the curve rests on two to five units, where the limits can miss twice as often as stated.
 
     Examples
     --------
     >>> import lifelaws as ll
-    >>> curve = ll.kaplan_meier([3, 5, 8, 9], censored=[False, True, False, True])
+    >>> curve = ll.kaplan_meier([3, 5, 8, 9, 9, 9], censored=[0, 1, 0, 1, 1, 1])
     >>> curve["survival"].round(3).to_dict()
-    {3.0: 0.75, 8.0: 0.375}
+    {3.0: 0.833, 8.0: 0.625}
     >>> late = ll.Sample([3, 8, 9], [False, False, True], counts=[1, 2, 7], entry=[0, 0, 5])
     >>> ll.kaplan_meier(late)["at_risk"].to_dict()
     {3.0: 3, 8.0: 9}
@@ -71,6 +77,7 @@ def kaplan_meier(
     start = checked_age(age, sample)
     curve = product_limit(sample, level, start)
     warn_of_breaks(sample, start)
+    warn_of_few_units(sample, start, curve)
     return curve
 
 
@@ -145,6 +152,19 @@ def warn_of_breaks(sample: Sample, start: float) -> None:
         warnings.warn(
             f"no unit that entered before the age {age:g} is known to have outlived it, so the "
             f"curve cannot be trusted from there on; give age={age!r} for the units that reach it",
+            stacklevel=3,
+        )
+
+
+def warn_of_few_units(sample: Sample, start: float, curve: pd.DataFrame) -> None:
+    earlier = (sample.counts + sample.removed)[sample.values <= start].sum()
+    units = sample.n - earlier - (sample.left if earlier else 0)
+    if 1 < units <= FEW_UNITS and sample.since is None and not curve.empty:
+        warnings.warn(
+            f"with only {units} units, the Kaplan-Meier limits can miss the truth over twice as "
+            "often as stated; if a law suits the data, use its fit's reliability(times, "
+            "method='bootstrap')",
+            CoverageWarning,
             stacklevel=3,
         )
 

@@ -14,7 +14,13 @@ from scipy.sparse.csgraph import connected_components
 
 from .._base import Array, ArrayLike, BoolArray, IntArray
 from .._base.levels import normal_reach
-from .kaplan_meier import checked_age, log_log_limits, product_limit, warn_of_breaks
+from .kaplan_meier import (
+    checked_age,
+    log_log_limits,
+    product_limit,
+    warn_of_breaks,
+    warn_of_few_units,
+)
 from .rows import Rows, distinct_rows
 from .samples import Sample, SampleLike, as_sample
 from .spans import spanning, sums_over
@@ -68,6 +74,8 @@ def turnbull(
     -----
     UserWarning
         If late entry leaves an age with no unit at risk, so that the curve cannot pass it.
+    CoverageWarning
+        Where every failure time is exact, as for `kaplan_meier`.
 
     Examples
     --------
@@ -90,6 +98,7 @@ def turnbull(
             f"the age {start:g} is unknown; give age={since!r} or age={time!r}"
         )
     warn_of_breaks(sample, start)
+    warn_of_few_units(sample, start, curve)
     return curve
 
 
