@@ -166,7 +166,8 @@ def _chi_square(
 ) -> tuple[GoodnessOfFit, Iterable[Note]]:
     grouping, parts = design.grouped(laws, batch, [test])
     observed, expected = grouping.observed[:, 0], grouping.expected[:, 0]
-    statistic, df, pvalue = (field.item() for field in parts.fields(test))
+    statistics, dfs, pvalues = parts.fields(test)
+    statistic, df, pvalue = float(statistics[0]), int(dfs[0]), float(pvalues[0])
     by_observed = design.variance == "observed"
     if (empty := np.flatnonzero(~((observed if by_observed else expected) > 0))).size:
         why = "holds no failure" if by_observed else "expects no failure under the fit"

@@ -269,11 +269,12 @@ class Sample:
         >>> ll.Sample.progressive([152, 210, 274], removed=[2, 0, 4])
         <Sample: progressive, 9 units, 3 failures seen>
         """
-        refuse_first(
-            np.diff(checked_values(values), prepend=-np.inf) < 0,
-            "progressive failure times must be in increasing order, but the value at "
-            "position {at} is below the one before it",
-        )
+        falls = np.flatnonzero(np.diff(checked_values(values)) < 0)
+        if falls.size:
+            raise ValueError(
+                "progressive failure times must be in increasing order, but the value at "
+                f"position {falls[0] + 2} is below the one before it"
+            )
         return cls(values, removed=removed)
 
     @property
