@@ -50,8 +50,6 @@ sphinx:
       - sphinx.ext.napoleon
       - lifelaws.publishing.api
       - lifelaws.publishing.sphinx_extension
-      - lifelaws.publishing.charts
-      - lifelaws.publishing.sections
     autosummary_generate: false  # lifelaws.publishing.api writes the entries
     autodoc_typehints: none  # the docstrings give the types in words
     autodoc_member_order: bysource

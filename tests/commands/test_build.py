@@ -99,6 +99,15 @@ def test_a_broken_link_fails_every_build_and_not_just_the_first(on_tiny, write_p
         assert "stud" in error
 
 
+def test_a_preview_and_its_download_have_words_for_links_to_other_pages(on_tiny, write_page):
+    write_page(prose="See [the study](study.md#the-mean-shape).")
+    assert on_tiny(*ONE_PAGE)[0] == 0
+    paragraph = article(Path("_build/preview/book/part/own-file.html")).p
+    assert (paragraph.text, paragraph.a) == ("See the study.", None)
+    notebook = nbformat.read("_build/preview/_sources/book/part/own-file.ipynb", 4)
+    assert notebook.cells[-1].source.endswith("See the study (in the book: `part/study`).")
+
+
 def test_editing_a_page_executes_that_page_alone(on_tiny, write_page):
     pages = ["--only", "part/own-file", "--only", "reference/bibliography"]
     write_page("print(1)")

@@ -9,7 +9,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from lifelaws.publishing.book import PACKAGE
-from lifelaws.publishing.ledger import differences, omissions
+from lifelaws.publishing.ledger import as_csv, differences, omissions
 from lifelaws.publishing.results import collect_ledger
 
 ROW = {
@@ -103,7 +103,10 @@ def test_a_ledger_from_before_tolerance_and_evidence_is_compared_on_its_own_colu
 def test_the_added_columns_follow_the_page():
     table = {"lifelaws": {"name": "t", "csv": "id,tolerance,evidence\nx,1,weak\n", "ledger": True}}
     page = new_notebook(cells=[new_code_cell(outputs=[new_output("display_data", metadata=table)])])
-    assert collect_ledger({"one": page}) == "id,page,tolerance,evidence\nx,one,1,weak\n"
+    assert as_csv(collect_ledger({"one": page})).splitlines() == [
+        "id,printed,recomputed,mcse,verdict,note,exhibit,anchor,page,tolerance,evidence",
+        "x,,,,,,,,one,1,weak",
+    ]
 
 
 def test_a_result_may_neither_vanish_nor_appear():
@@ -126,6 +129,6 @@ def test_an_incomplete_ledger_fails_even_when_it_is_refreshed(on_tiny, tiny):
 def test_a_result_shown_twice_is_an_error():
     table = {"lifelaws": {"name": "t", "csv": "id,printed\nx/1,0.50\n", "ledger": True}}
     page = new_notebook(cells=[new_code_cell(outputs=[new_output("display_data", metadata=table)])])
-    assert collect_ledger({"one": page}) == "id,printed,page\nx/1,0.50,one\n"
+    assert collect_ledger({"one": page}) == {"x/1": {"id": "x/1", "printed": "0.50", "page": "one"}}
     with pytest.raises(ValueError, match="x/1 is shown on one and two"):
         collect_ledger({"one": page, "two": page})

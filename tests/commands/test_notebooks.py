@@ -23,6 +23,12 @@ def converted(text):
     return text_of(portable(Page("a/b", text).notebook(), BOOK, "a/b"))
 
 
+def test_each_notebook_of_a_page_is_a_new_one():
+    page = Page("a/b", "# A title")
+    page.notebook().cells[0].source = "# Edited"
+    assert (text_of(page.notebook()), page.title) == ("# A title", "A title")
+
+
 def test_a_notebook_keeps_captions_citations_links_and_solutions(on_tiny):
     assert on_tiny("notebooks", "--out", "out")[0] == 0
     text = text_of(nbformat.read("out/part/study.ipynb", 4))

@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise ValueError(f"there is no {book.ledger}; `lifelaws ledger --refresh` writes it")
     recorded = read_rows(book.ledger.read_text(encoding="utf-8")) if book.ledger.is_file() else {}
     pages = book.pages(arguments.only)
-    fresh = read_rows(collect_ledger(execute_sources(pages, arguments.cache, arguments.jobs)))
+    fresh = collect_ledger(execute_sources(pages, arguments.cache, arguments.jobs))
     if arguments.only:  # the other pages' rows stand as recorded
         ran = {page.name for page in pages}
         fresh = {key: row for key, row in recorded.items() if row["page"] not in ran} | fresh

@@ -6,7 +6,7 @@ from pathlib import Path
 from lifelaws.commands.options import add_book_argument, add_only_argument, add_out_argument
 from lifelaws.publishing.book import Book
 from lifelaws.publishing.files import check_writable, publish
-from lifelaws.publishing.offers import plain_notebooks
+from lifelaws.publishing.offers import downloadable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,5 +21,10 @@ def run(arguments: argparse.Namespace) -> None:
     out = arguments.out or Path("_build", "student" if arguments.student else "notebooks")
     check_writable(out)
     pages = book.pages(arguments.only)
-    publish(plain_notebooks(book, pages, not arguments.student), out, "notebooks")
+    names, solutions = [page.name for page in pages], not arguments.student
+    notebooks = {
+        f"{page.name}.ipynb": downloadable(page.notebook(), book, page.name, names, solutions)
+        for page in pages
+    }
+    publish(notebooks, out, "notebooks")
     print(f"Wrote {len(pages)} notebook{'s' * (len(pages) != 1)} to {out}")

@@ -1,4 +1,4 @@
-"""A Sphinx extension that gives the atlas, and no other page, its charting library."""
+"""A Sphinx hook that gives the atlas, and no other page, its charting library."""
 
 from pathlib import Path
 from typing import Any
@@ -9,11 +9,6 @@ CREDIT = (
     "// Vega, Vega-Lite and Vega-Embed (https://vega.github.io), bundled by vl-convert.\n"
     "// Copyright University of Washington Interactive Data Lab. BSD-3-Clause licence.\n"
 )
-
-
-def setup(app: Sphinx) -> dict[str, Any]:
-    app.connect("html-page-context", add_charts)
-    return {"parallel_read_safe": True}
 
 
 def add_charts(app: Sphinx, docname: str, template: str, context: dict[str, Any], *_: Any) -> None:

@@ -1,4 +1,4 @@
-"""Compare the ledger of a fresh run with the recorded one."""
+"""The ledger as rows of text, and the rule by which a fresh run agrees with the recorded one."""
 
 import csv
 import io
@@ -7,9 +7,11 @@ import re
 from collections.abc import Iterator
 
 from lifelaws.publishing.book import PACKAGE
-from lifelaws.publishing.results import ADDED_COLUMNS, LEDGER_COLUMNS
 
 Rows = dict[str, dict[str, str]]  # by id
+
+COLUMNS = ["id", "printed", "recomputed", "mcse", "verdict", "note", "exhibit", "anchor", "page"]
+ADDED_COLUMNS = ["tolerance", "evidence"]  # older ledgers lack them
 
 # Numerical noise. Another processor rounds differently, so a search stops a little elsewhere, and
 # in a simulation one replication in thousands may fall on the other side of a threshold.
@@ -20,7 +22,7 @@ SHARE_OF_MCSE = 0.1
 
 def read_rows(text: str) -> Rows:
     reader = csv.DictReader(io.StringIO(text), restval="")
-    if missing := {*LEDGER_COLUMNS, "page"} - set(reader.fieldnames or []):
+    if missing := set(COLUMNS) - set(reader.fieldnames or []):
         raise ValueError(f"the ledger lacks the columns {', '.join(sorted(missing))}")
     rows: Rows = {}
     for row in reader:
@@ -86,8 +88,7 @@ def _words(note: str) -> str:
 
 
 def as_csv(rows: Rows) -> str:
-    known = [*LEDGER_COLUMNS, "page", *ADDED_COLUMNS]
-    columns = dict.fromkeys([*known, *(c for row in rows.values() for c in row)])
+    columns = dict.fromkeys([*COLUMNS, *ADDED_COLUMNS, *(c for row in rows.values() for c in row)])
     text = io.StringIO()
     writer = csv.DictWriter(text, list(columns), lineterminator="\n")
     writer.writeheader()

@@ -1,4 +1,4 @@
-"""What a page offers its reader: a way to rerun it, a notebook to keep, and places to run it."""
+"""What a page offers its reader: a way to rerun it, and a notebook to keep."""
 
 import json
 import posixpath
@@ -10,15 +10,14 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from lifelaws.publishing.book import PUBLISHED_ONLY, Book, Page, numbered, tags
+from lifelaws.publishing.book import PUBLISHED_ONLY, Book, Page, code_cells, numbered, tags
 from lifelaws.publishing.files import write_whole
 from lifelaws.publishing.parameters import as_typed, parameters_of, run_command
-from lifelaws.publishing.portable import portable
+from lifelaws.publishing.portable import as_text, portable
 from lifelaws.publishing.wheel import WHEEL_NAME
 
 INSTALL_PAGE = "reference/install"
 BOX_TAG = "rerun-box"
-NOTEBOOK_BRANCH = "notebooks"  # the Pages workflow fills it
 MARK = "At the published settings only"
 
 
@@ -27,7 +26,7 @@ def rerun_box(book: Book, page: Page) -> str:
     parameters = parameters_of(page).values()
     settings = {each.name: each.default for each in parameters if as_typed(each.default)}
     rows = "\n".join(
-        f"| `{each.name}` | {_plain(each.help)} | {_plain(each.allowed)} |" for each in parameters
+        f"| `{each.name}` | {as_text(each.help)} | {as_text(each.allowed)} |" for each in parameters
     )
     install = "Install the package"
     if INSTALL_PAGE in book.names:
@@ -52,10 +51,6 @@ and the tables.
 """
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"[|*<$\[]", r"\\\g<0>", text)
-
-
 def downloadable(
     notebook: NotebookNode,
     book: Book,
@@ -73,7 +68,7 @@ def downloadable(
         else:  # below any headings, and within a quotation
             start = r"\A(?:#+ .*\n+)*+(?!#+ )(?=(> )?)"
             cell.source = re.sub(start, _marked, cell.source)
-    if any(cell.cell_type == "code" for cell in cells):
+    if code_cells(plain):
         cells.insert(1, new_markdown_cell(what_it_needs(book, bool(marked))))
     plain.cells = numbered(cells)
     return nbformat.writes(plain)
@@ -99,15 +94,6 @@ def what_it_needs(book: Book, has_marks: bool = False) -> str:
     return note + marks * has_marks
 
 
-def plain_notebooks(book: Book, pages: list[Page], solutions: bool = True) -> dict[str, str]:
-    """Unexecuted notebooks that link to one another, by file name."""
-    names = [page.name for page in pages]
-    return {
-        f"{page.name}.ipynb": downloadable(page.notebook(), book, page.name, names, solutions)
-        for page in pages
-    }
-
-
 def write_download(path: Path, text: str) -> None:
     """Write a file, and a script that holds it: a site opened from disk can save only that."""
     write_whole(path, text)
@@ -116,15 +102,3 @@ def write_download(path: Path, text: str) -> None:
 
 def saving_script(name: str, text: str) -> str:
     return f"saveFile({json.dumps(name)}, {json.dumps(text)});\n"
-
-
-def launch_links(book: Book, name: str) -> dict[str, str]:
-    """Addresses that open a page's notebook online, if the book is in a repository on GitHub."""
-    if not book.repository.startswith("https://github.com/"):
-        return {}
-    project = book.repository.removeprefix("https://github.com/")
-    colab, binder = "https://colab.research.google.com/github", "https://mybinder.org/v2/gh"
-    return {
-        "Colab": f"{colab}/{project}/blob/{NOTEBOOK_BRANCH}/{name}.ipynb",
-        "Binder": f"{binder}/{project}/{NOTEBOOK_BRANCH}?urlpath=lab/tree/{name}.ipynb",
-    }

@@ -4,11 +4,10 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 from lifelaws.publishing.book import Book
-from lifelaws.publishing.files import publish
+from lifelaws.publishing.files import publish, scratch_folder
 from lifelaws.publishing.results import ExecutedBook
 from lifelaws.publishing.staging import render
 
@@ -24,8 +23,8 @@ def require_tex() -> None:
 
 
 def write_pdf(book: Book, executed: ExecutedBook, out: Path) -> None:
-    with tempfile.TemporaryDirectory(prefix="lifelaws-") as folder:
-        latex = render(book, executed, Path(folder).resolve(), "latex")
+    with scratch_folder() as folder:
+        latex = render(book, executed, folder, "latex")
         _typeset(latex)
         files = {name: (latex / name).read_bytes() for name in ("book.pdf", "book.log")}
     publish(files, out, "pdf", overwrite=True)

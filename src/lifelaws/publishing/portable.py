@@ -11,6 +11,7 @@ from myst_parser.mdit_to_docutils.base import default_slugify
 from nbformat import NotebookNode, from_dict
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from lifelaws._base.display import printable
 from lifelaws.publishing.book import KERNELSPEC, Book, headings, numbered, shown, tags
 from lifelaws.publishing.citations import references
 
@@ -71,6 +72,11 @@ def is_figure(output: NotebookNode) -> bool:
 def anchor(heading: str) -> str:
     """Jupyter names a heading by its text, with hyphens for spaces."""
     return "#" + quote(heading.replace("`", "").replace(" ", "-"))
+
+
+def as_text(text: str) -> str:
+    """Markdown that shows this text as it is."""
+    return re.sub(r"[\\`*_\[\]<>|$&~]", r"\\\g<0>", printable(text))
 
 
 @dataclass

@@ -12,7 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from lifelaws._base.display import printable
 from lifelaws.publishing.book import MAIN_RESULT, PUBLISHED_ONLY, Page, numbered, tags
 from lifelaws.publishing.parameters import as_typed, parameters_of, run_command
-from lifelaws.publishing.portable import anchor
+from lifelaws.publishing.portable import anchor, as_text
 
 # As Python prints a warning: its place, its class, its text, and perhaps the line that caused it.
 PLACE = r"[^\n]*?:\d+: \w*Warning: "
@@ -32,7 +32,7 @@ def report(notebook: NotebookNode, page: Page, values: dict[str, Any]) -> Notebo
 
     opening = [new_markdown_cell(f"# {page.title}\n\n{_settings(page, changed)}")]
     if warnings:
-        listed = "\n".join(f"- {_as_text(warning)}" for warning in warnings)
+        listed = "\n".join(f"- {as_text(warning)}" for warning in warnings)
         opening.append(new_markdown_cell(f"## Warnings\n\n{listed}"))
     if results := list(_main_results(cells)):
         hidden = {"tags": ["remove-input"], "jupyter": {"source_hidden": True}}
@@ -53,9 +53,9 @@ def _settings(page: Page, changed: dict[str, Any]) -> str:
         published = _shown(parameter.default)
         if name in changed:
             this_run = f"**{_shown(changed[name])}**"
-            rows.append(f"| `{name}` | {this_run} | {published} | {_as_text(parameter.help)} |")
+            rows.append(f"| `{name}` | {this_run} | {published} | {as_text(parameter.help)} |")
         elif as_typed(parameter.default):
-            rows.append(f"| `{name}` | {published} | the same | {_as_text(parameter.help)} |")
+            rows.append(f"| `{name}` | {published} | the same | {as_text(parameter.help)} |")
     difference = (
         "The settings in bold differ from the published ones, so passages that hold only at the "
         "published settings are left out."
@@ -71,12 +71,7 @@ def _settings(page: Page, changed: dict[str, Any]) -> str:
 
 
 def _shown(value: object) -> str:
-    return _as_text(as_typed(value, ", ").strip()) or "none"
-
-
-def _as_text(text: str) -> str:
-    """Markdown that shows this text as it is."""
-    return re.sub(r"[\\`*_\[\]<>|$&~]", r"\\\g<0>", printable(text))
+    return as_text(as_typed(value, ", ").strip()) or "none"
 
 
 def _cut_at_headings(cell: NotebookNode) -> Iterator[NotebookNode]:

@@ -1,20 +1,19 @@
 """Execute a book, and gather the tables and ledger rows that its outputs carry."""
 
+import csv
 import io
-import tempfile
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from nbformat import NotebookNode
 
 from lifelaws.publishing.book import Book, Page
 from lifelaws.publishing.execution import execute_pages
+from lifelaws.publishing.files import scratch_folder
 from lifelaws.publishing.kernels import outputs
-
-LEDGER_COLUMNS = ["id", "printed", "recomputed", "mcse", "verdict", "note", "exhibit", "anchor"]
-ADDED_COLUMNS = ["tolerance", "evidence"]  # they follow `page`, and older ledgers lack them
+from lifelaws.publishing.ledger import Rows, as_csv
 
 
 @dataclass(frozen=True)
@@ -30,13 +29,12 @@ def execute_book(book: Book, only: list[str], cache: Path, jobs: int | None) -> 
     pages = book.pages(only)
     readers = [page for page in pages if page.uses_ledger]
     notebooks = execute_sources(pages, cache, jobs)
-    ledger = collect_ledger(notebooks)
+    ledger = as_csv(collect_ledger(notebooks))
     if only and book.ledger.is_file():
         ledger = book.ledger.read_text(encoding="utf-8")
-    with tempfile.TemporaryDirectory(prefix="lifelaws-") as folder:
-        path = Path(folder, "ledger.csv")
-        path.write_text(ledger, encoding="utf-8")
-        notebooks |= execute_pages(readers, cache, path, jobs)
+    with scratch_folder() as folder:
+        (folder / "ledger.csv").write_text(ledger, encoding="utf-8")
+        notebooks |= execute_pages(readers, cache, folder / "ledger.csv", jobs)
     return ExecutedBook(pages, notebooks, ledger, partial=bool(only))
 
 
@@ -51,22 +49,17 @@ def tables(notebook: NotebookNode) -> list[dict[str, Any]]:
     return [each["lifelaws"] for each in metadata if "lifelaws" in each]
 
 
-def collect_ledger(notebooks: dict[str, NotebookNode]) -> str:
-    """The ledger as CSV text, by id. Values stay as the pages wrote them."""
-    shown = [
-        pd.read_csv(io.StringIO(table["csv"]), dtype=str, keep_default_na=False).assign(page=name)
-        for name, notebook in notebooks.items()
-        for table in tables(notebook)
-        if table["ledger"]
-    ]
-    ledger = pd.concat(shown) if shown else pd.DataFrame(columns=[*LEDGER_COLUMNS, "page"])
-    repeats = ledger[ledger["id"].duplicated(keep=False)]
-    if len(repeats):
-        first = repeats["id"].iloc[0]
-        pages = " and ".join(repeats["page"][repeats["id"] == first])
+def collect_ledger(notebooks: dict[str, NotebookNode]) -> Rows:
+    """The ledger's rows. Values stay as the pages wrote them."""
+    shown = defaultdict(list)
+    for name, notebook in notebooks.items():
+        for text in (table["csv"] for table in tables(notebook) if table["ledger"]):
+            for row in csv.DictReader(io.StringIO(text)):
+                shown[row["id"]].append(row | {"page": name})
+    if repeats := [key for key, rows in shown.items() if len(rows) > 1]:
+        pages = " and ".join(row["page"] for row in shown[repeats[0]])
         raise ValueError(
-            f"each printed result must be shown once, but {first} is shown on {pages} "
-            f"({repeats['id'].nunique()} repeated in all)"
+            f"each printed result must be shown once, but {repeats[0]} is shown on {pages} "
+            f"({len(repeats)} repeated in all)"
         )
-    ledger = ledger[sorted(ledger.columns, key=ADDED_COLUMNS.__contains__)]
-    return ledger.sort_values("id").to_csv(index=False, lineterminator="\n")
+    return {key: row for key, (row,) in shown.items()}

@@ -1,4 +1,4 @@
-"""A Sphinx extension for a page's sections: fold the detailed checks, and keep old anchors."""
+"""Sphinx hooks for a page's sections: fold the detailed checks, and keep old anchors."""
 
 import json
 
@@ -7,12 +7,6 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 CHECK_OF_THE_SOURCE = "The source, checked"
-
-
-def setup(app: Sphinx) -> dict[str, bool]:
-    app.connect("doctree-resolved", keep_former_anchors)
-    app.connect("doctree-resolved", fold_checks)
-    return {"parallel_read_safe": True}
 
 
 def keep_former_anchors(app: Sphinx, doctree: nodes.document, docname: str) -> None:

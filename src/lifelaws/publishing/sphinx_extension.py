@@ -14,21 +14,20 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from lifelaws.publishing import api
-from lifelaws.publishing.book import Book, Page, page_name
+from lifelaws.publishing import api, charts, sections
+from lifelaws.publishing.book import Book, Page, code_cells, page_name
 from lifelaws.publishing.citations import WordStyle
 from lifelaws.publishing.course.site import link_lessons
-from lifelaws.publishing.offers import (
-    BOX_TAG,
-    downloadable,
-    launch_links,
-    rerun_box,
-    write_download,
-)
+from lifelaws.publishing.offers import BOX_TAG, downloadable, rerun_box, write_download
 from lifelaws.publishing.wheel import write_wheel
 
 BEFORE_THE_REST, AFTER_THE_REST = 100, 900
 PARAMETERS_CELL = re.compile(r"^:tags: \[parameters\b.*?^```\n", re.MULTILINE | re.DOTALL)
+GITHUB = "https://github.com/"
+LAUNCH_LINKS = {  # the Pages workflow fills the branch `notebooks`
+    "Colab": "https://colab.research.google.com/github/{project}/blob/notebooks/{page}.ipynb",
+    "Binder": "https://mybinder.org/v2/gh/{project}/notebooks?urlpath=lab/tree/{page}.ipynb",
+}
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -39,9 +38,12 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-get-updated", restore_numbers, priority=BEFORE_THE_REST)
     app.connect("env-get-updated", renumber, priority=AFTER_THE_REST)
     app.connect("html-page-context", offer_notebook, priority=BEFORE_THE_REST)
+    app.connect("html-page-context", charts.add_charts)
     app.connect("html-page-context", offer_launch, priority=AFTER_THE_REST)
     app.connect("doctree-resolved", tables_are_not_maths)
     app.connect("doctree-resolved", link_lessons)
+    app.connect("doctree-resolved", sections.keep_former_anchors)
+    app.connect("doctree-resolved", sections.fold_checks)
     app.connect("build-finished", publish_ledger_and_wheel)
     return {"parallel_read_safe": True}
 
@@ -109,17 +111,16 @@ def offer_notebook(
     write_download(folder / f"{docname}.md", text)
     write_download(folder / f"{docname}.ipynb", downloadable(notebook, _book(app), name))
     context["ipynb_source"] = f"{docname}.ipynb"
-    context["has_code"] = any(cell.cell_type == "code" for cell in notebook.cells)
+    context["has_code"] = bool(code_cells(notebook))
 
 
-def offer_launch(
-    app: Sphinx, docname: str, template: str, context: dict[str, Any], doctree: nodes.Node | None
-) -> None:
+def offer_launch(app: Sphinx, docname: str, _: str, context: dict[str, Any], *rest: Any) -> None:
     """Add Colab and Binder to the theme's buttons. Its own would open our MyST, as plain text."""
-    if context.get("has_code") and (links := launch_links(_book(app), _name(app, docname))):
+    if context.get("has_code") and (repository := _book(app).repository).startswith(GITHUB):
+        place = {"project": repository.removeprefix(GITHUB), "page": _name(app, docname)}
         buttons = [
-            {"type": "link", "text": f"{service} (untested)", "url": url}
-            for service, url in links.items()
+            {"type": "link", "text": f"{service} (untested)", "url": url.format(**place)}
+            for service, url in LAUNCH_LINKS.items()
         ]
         menu = {"type": "group", "tooltip": "Run this page online", "icon": "fas fa-rocket"}
         context["header_buttons"].insert(0, menu | {"buttons": buttons, "label": "launch-buttons"})

@@ -5,14 +5,11 @@ only if that build passed, and nothing has changed since but the wording of some
 """
 
 import copy
-import hashlib
 import json
-import posixpath
 import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -21,25 +18,23 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from lifelaws._base.layout import FIGURE_KEY
-from lifelaws.publishing.book import Book, Page, tags
+from lifelaws.publishing.book import Book, Page, code_cells, markdown_of, tags
 from lifelaws.publishing.course.site import course_files
 from lifelaws.publishing.dependencies import digest_of, installed_versions, library_digest
-from lifelaws.publishing.files import publish
-from lifelaws.publishing.kernels import outputs
+from lifelaws.publishing.files import publish, scratch_folder, sources_in
 from lifelaws.publishing.offers import BOX_TAG, rerun_box, write_download
 from lifelaws.publishing.results import ExecutedBook
 
 JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
-PAGE_LINK = re.compile(r"\]\(([\w./-]+)\.md(#[^)\s]*)?\)")
 # What another page can refer to: headings, labels, directives and their options, and citations.
 STRUCTURE = re.compile(r"(?m)^[ >]*(?:#|:|```|\(.*\)=).*|^.+\n[=-]+$|\$\$ *\(.+\)|\{cite.*?`.*?`")
 
 
 def write_site(book: Book, executed: ExecutedBook, out: Path, cache: Path) -> None:
     course = course_files(book, executed)
-    with tempfile.TemporaryDirectory(prefix="lifelaws-") as scratch:
-        folder = Path(scratch) if executed.partial else cache / "_site"
-        site = render(book, executed, folder.resolve(), "html", course)
+    with scratch_folder() as scratch:
+        folder = scratch if executed.partial else (cache / "_site").resolve()
+        site = render(book, executed, folder, "html", course)
         for page in executed.pages:  # the download of a page's source, in place of its staged form
             write_download(site / "_sources" / "book" / f"{page.name}.md", page.text)
         paths = (path for path in site.rglob("*") if path.is_file())
@@ -85,54 +80,38 @@ def _frame(files: dict[str, bytes], notebooks: dict[str, NotebookNode], source: 
     """A digest of everything in a build but the wording of its paragraphs."""
     pages = {
         name: [
-            [notebook.metadata.get("former_headings")],
-            [
-                [cell.source, cell.metadata, cell.outputs]
-                for cell in notebook.cells
-                if cell.cell_type == "code"
-            ],
-            [
-                found
-                for cell in notebook.cells
-                if cell.cell_type == "markdown"
-                for found in STRUCTURE.findall(cell.source)
-            ],
+            notebook.metadata.get("former_headings"),
+            [[cell.source, cell.metadata, cell.outputs] for cell in code_cells(notebook)],
+            STRUCTURE.findall(markdown_of(notebook)),
         ]
         for name, notebook in notebooks.items()
     }
-    others = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
-    return digest_of(pages, others, str(source), library_digest(), installed_versions())
+    return digest_of(pages, files, str(source), library_digest(), installed_versions())
 
 
 def _staged(
     book: Book, executed: ExecutedBook, course: Iterable[str]
 ) -> tuple[dict[str, bytes], dict[str, NotebookNode]]:
     """What Sphinx is given: the files other than pages by their paths, and the executed pages."""
-    paths = {path.relative_to(book.root): path for path in (book.root / "book").rglob("*")}
-    files = {
-        name.as_posix(): path.read_bytes()
-        for name, path in paths.items()
-        if path.is_file()
-        and name.suffix not in (".md", ".ipynb")
-        and not any(part[0] == "." or part == "__pycache__" for part in name.parts)
-    }
+    sources = sources_in(book.root / "book", "book")
+    files = {name: data for name, data in sources.items() if not name.endswith(".md")}
     files["book/ledger.csv"] = executed.ledger.encode()
     files["_toc.yml"] = (book.root / "_toc.yml").read_bytes()
 
     config = book.config
     config["execute"]["execute_notebooks"] = "off"
-    config["sphinx"]["config"]["nb_custom_formats"] = {
-        ".md": ["nbformat.reads", {"as_version": 4}, False]
-    }
-    config["sphinx"]["config"]["course_files"] = list(course)
+    sphinx = config["sphinx"]["config"]
+    sphinx["nb_custom_formats"] = {".md": ["nbformat.reads", {"as_version": 4}, False]}
+    sphinx["course_files"] = list(course)
     notebooks = copy.deepcopy(executed.notebooks)
     for page in executed.pages:
         _add_rerun_box(book, page, notebooks[page.name])
         _mark_figures_of_several_panels(notebooks[page.name])
     if executed.partial:
-        config["parse"]["myst_url_schemes"] = ["http", "https", "mailto", "absent"]
-        for name, notebook in notebooks.items():
-            _disable_links(name, notebook, absent=set(book.names) - set(notebooks))
+        # A link to a page that is left out becomes words. A link to no page at all still fails.
+        absent = [f"book/{name}" for name in book.names if name not in notebooks]
+        files |= {f"{name}.md": b"" for name in absent}
+        sphinx["nitpick_ignore_regex"] = [["myst", re.escape(name)] for name in absent]
         chapters = [{"file": f"book/{name}"} for name in notebooks]
         toc = {"format": "jb-book", "root": "book/preview", "chapters": chapters}
         files["_toc.yml"] = yaml.safe_dump(toc).encode()
@@ -160,24 +139,7 @@ def _mark_figures_of_several_panels(notebook: NotebookNode) -> None:
 
 
 def _preview_front_page(pages: list[Page]) -> Page:
-    text = "# Preview\n\nOnly some pages were built. Links to the others lead nowhere.\n"
+    text = "# Preview\n\nOnly some pages were built. Links to the others are plain words.\n"
     if not any("```{bibliography}" in page.text for page in pages):
         text += "\n```{bibliography}\n:all:\n```\n"
     return Page("preview", text)
-
-
-def _disable_links(name: str, notebook: NotebookNode, absent: set[str]) -> None:
-    """Links to pages left out of a preview stop counting; a link to no page at all still fails."""
-
-    def disable(link: re.Match[str]) -> str:
-        target = posixpath.normpath(posixpath.join(posixpath.dirname(name), link[1]))
-        return f"](absent:{target})" if target in absent else link[0]
-
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = PAGE_LINK.sub(disable, cell.source)
-        elif figure := cell.metadata.get("mystnb", {}).get("figure"):
-            figure["caption"] = PAGE_LINK.sub(disable, figure.get("caption", ""))
-    for output in outputs(notebook):
-        if "text/markdown" in output.get("data", {}):
-            output.data["text/markdown"] = PAGE_LINK.sub(disable, output.data["text/markdown"])
