@@ -80,6 +80,13 @@ CLEAN = [
     (table("hours,state\n(h),/", ("F", "S")), RIGHT),
     (table("Horas,Coste (€)", [80.5, 12, 977, 45, 300, 2.5, 61, 9]), ALL_FAILED),
     ("hours,count\nunder 100,3\n100 to 200,7\nplus de 200,19", "<100*3 100-200*7 200+*19"),
+    (table("hours,firmware", ("v1.2", "v1.3")), ALL_FAILED),
+    (table("Stunden;Zustand", ("ausgefallen", "nicht ausgefallen"), mark=";"), RIGHT),
+    ("En service (h);Cassés (h)\n74;31\n166;58\n;120", "31 58 120 74+ 166+"),
+    (
+        "Alter,on,off\n" + "\n".join(f"{d},2021-03-01,2021-03-{d + 1:02}" for d in (7, 3, 20, 12)),
+        "7 3 20 12",
+    ),
     ("hours,state\n0,S\n34,F\n58,S", "34 58+"),
     *(
         (DATES.format(*(f"{datetime.date(2021, m, d):{form}}" for m, d in days)), "10 31 5")
@@ -244,6 +251,33 @@ ASKED = [
         "15 22",
         {"--start-date on|--end-date off|--as-of 2021-03-31": "10 11+"},
     ),
+    (
+        table("hours,operator", ("", "in the rack")),
+        ALL_FAILED,
+        {"--censored operator": RIGHT},
+    ),
+    ("Load MPa,held\n7,36:30\n9,5:15", "7 9", {"--column held": "36.5 5.25"}),
+    ("mA,Autonomie\n245,2:30\n241,3:15", "245 241", {"--column Autonomie": "2.5 3.25"}),
+    (
+        POWERED.replace("kW", "Age"),
+        "15 22",
+        {"--start-date on|--end-date off|--as-of 2021-03-31": "10 11+"},
+    ),
+    (
+        "Failed at,Good at\n31,\n,74\n58,",
+        None,
+        {'--column "Failed at"|--survivors "Good at"': "31 58 74+"},
+    ),
+    (
+        "h,new fails since last,still passing\n24,2,18\n48,3,15\n72,1,14",
+        "24*2 48*3 72 72+*14",
+        {"--upper h": "<24*2 24-48*3 48-72 72+*14"},
+    ),
+    (
+        table("", [1, 1, 1, 9, 1, 1, 4, 1]),
+        "31.1 58.1 74.1 120.9 166.1 203.1 240.4 310.1",
+        {"--decimal comma": "31.1 58.1 74.1 120.9 166.1 203.1 240.4 310.1"},
+    ),
     (CALENDAR, None, {"--as-of 2021-03-31": "10 11+ 4"}),
     (UNORDERED, None, {"--date-order dmy": "2 2 2", "--date-order mdy": "59 59 59"}),
     (
@@ -310,6 +344,15 @@ def test_advice_on_one_known_code_names_the_unknown_ones(user):
     text = table("hours,status", ["HS", "CAS", "ES", "HS", "RET", "CAS", "HS", "ES"])
     assert "repeat it for each of 'CAS', 'ES', 'RET' that also" in user.run(text)[1]
     user.reads(text, RIGHT, "--failure-code HS --failure-code CAS")
+
+
+def test_times_that_cannot_be_read_do_not_give_way_to_another_column(user):
+    message = user.run("k,class in days\n2,0 tot 30\n4,30 tot 60")[1]
+    assert "seem to be in column 'class in days'" in message
+
+
+def test_a_header_that_may_be_shifted_is_doubted(user):
+    assert "one cell short" in user.run("g;days\n1;298;30\n2;325;31\n3;267;34", "--column days")[1]
 
 
 def test_a_table_that_passes_for_a_list_is_doubted(user):

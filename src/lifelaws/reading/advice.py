@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._base import IntArray
+from .._base import Array, BoolArray, IntArray
 from .columns import Column
 from .options import flag, listed, shown
 from .records import Records
@@ -45,14 +45,17 @@ def advice(column: Column, records: Records) -> str:
         ways = _for_marks(column, running, sure[Fate.RUNNING] == column.marks)
     else:
         ways = _for_codes(column, running, sure)
-    # A mark on the lowest values, which are tied, is that of a limit of detection.
-    lowest = cells == cells[records.times.argmin()]
-    limits, others = records.times[lowest], records.times[~lowest]
-    tied = len(column.codes) == 2 and len(others) and len(set(limits)) <= min(3, len(limits) / 2)
-    mark = cells[lowest][0]
-    if tied and mark and limits.max() <= np.median(others) and mark not in sure[Fate.FAILED]:
-        ways.insert(0, _below_limit(column, mark))
+    for mark in column.marks if len(column.codes) == 2 else ():
+        if _are_limits(records.times, cells == mark) and mark not in sure[Fate.FAILED]:
+            ways.insert(0, _below_limit(column, mark))
     return ", or ".join(dict.fromkeys(ways))
+
+
+def _are_limits(times: Array, marked: BoolArray) -> bool:
+    """Whether the marked values are low and tied, as limits of detection are."""
+    if marked.all() or not 0 < len(set(times[marked])) <= min(3, marked.sum() / 2):
+        return False
+    return bool(np.median(times[marked]) <= np.quantile(times[~marked], 0.25))
 
 
 def _below_limit(column: Column, cell: str) -> str:

@@ -76,7 +76,7 @@ class Column:
 
     @property
     def largest(self) -> float:
-        return np.nanmax(self.rough, initial=-np.inf)
+        return float(np.nanmax(self.rough, initial=-np.inf))
 
     @cached_property
     def numeric(self) -> bool:
@@ -140,7 +140,8 @@ class Column:
         if names_time(re.sub(r"(?i)\b\w\b", "", self.head)) or not self.whole:
             return False
         if fate is None:
-            return self.counts or has(self.head, words.TALLIES - {"weight"})
+            sized = plain(self.head) == "group size"
+            return self.counts or has(self.head, words.TALLIES - {"weight"}) or sized
         head = re.sub(r"^no\b", "n", plain(self.head))  # "No. failed" is not "no failure"
         parts = words.header_words(head).removeprefix("right ").removeprefix("still ").split()
         plural = len(parts) == 1 or any(re.search(r"[^su]s$|^cum", part) for part in parts)
@@ -165,12 +166,23 @@ class Column:
     def is_headed_like(self, other: "Column") -> bool:
         return has(self.head, {*words.header_words(other.head).split()})
 
+    @property
+    def fate(self) -> Fate | None:
+        """The fate that its header speaks of, with or without a unit."""
+        return fate_of(words.split_unit(self.head)[0])
+
+    @property
+    def stem(self) -> str:
+        """Its header without what tells one sample from the next, as in Lot 1 and Lot B."""
+        return re.sub(r"\d+|\b\w$", "", plain(self.head)).strip()
+
     def bounds(self, other: "Column") -> bool:
         """Whether no row has this column above the other, though their ranges overlap."""
         low, high = self.rough, other.rough
-        if (low < high).sum() < 3 or (low > high).any() or self.numbering:
+        units = {plain(words.split_unit(column.head)[1]) for column in (self, other)} - {""}
+        if (low < high).sum() < 3 or (low > high).any() or self.numbering or len(units) > 1:
             return False
-        return self.is_headed_like(other) or (len(low) > 4 and self.largest > np.nanmin(high))
+        return self.is_headed_like(other) or (len(low) > 4 and bool(self.largest > np.nanmin(high)))
 
     @property
     def grouping(self) -> bool:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
@@ -42,13 +43,14 @@ def read_text(data: bytes, grid: Grid) -> None:
 
 
 def _doubt_decimals(grid: Grid) -> None:
-    """True decimals take many values. Two or three of them may be the codes of a second column."""
+    """True decimals take many values. A few, or one that prevails, may be a second column."""
     pairs = [re.fullmatch(r"\d+,(\d)", row[0]) for row in grid.rows[1:PROBE]]
-    codes = {pair and pair[1] for pair in pairs}
-    if len(pairs) > 4 and (codes <= {*"012"} or (len(codes) == 2 and not codes & {None, "5"})):
+    codes = Counter(pair and pair[1] for pair in pairs)
+    few = {*codes} <= {*"012"} or (len(codes) == 2 and not {*codes} & {None, "5"})
+    if len(pairs) > 4 and (few or (None not in codes and codes["1"] > max(4, len(pairs) / 2))):
         grid.findings.warn(
             f"{grid.place(1)}: {shown(grid.rows[1][0])} was read as one number, but may be a time "
-            f"and a code; give {flag('delimiter', 'comma')} if it is, or "
+            f"and a code or a count; give {flag('delimiter', 'comma')} if it is, or "
             f"{flag('decimal', 'comma')} to keep this reading"
         )
 

@@ -8,7 +8,10 @@ from scipy.special import binom
 from . import words
 from .advice import advice
 from .columns import Column
+from .dates import days_by_order
+from .grid import PROBE
 from .groups import differing_groups
+from .numerals import DURATION
 from .options import flag, listed
 from .records import Records
 from .roles import Roles, between, in_dates
@@ -74,26 +77,38 @@ def _doubt_times(roles: Roles, records: Records) -> None:
             f"The times in {times} are evenly spaced, and each failure was taken as exact; if it "
             f"came in the period before, give {times.flag('upper')} to fit intervals"
         )
-        if steps[0] == 1 and not (chosen or roles.status):
+        since = re.search(r"since|between|during|depuis", plain(roles["count"].head))
+        if (steps[0] == 1 or since) and not (chosen or roles.status):
             findings.warn(f"{text}, or else {times.flag('column')} to keep this fit")
         else:
             findings.note(text + " in place of --column" * chosen)
-    if chosen or (names_time(times.head) and not times.has_levels):
+    if chosen or (words.names_life(times.head) and not times.has_levels):
         return
     fitted = f"{times} was fitted, but the lifetimes seem to be in"
     keep = f"; or {times.flag('column')} to keep this fit"
     for other in roles.free:
         ways = f"{fitted} {other}; give {other.flag('column')}"
-        if other.timed:
+        clock = re.search(r"clock|stamp|start|debut|logged|\bat\b|of day", plain(other.head))
+        lasting = other.mostly(DURATION.fullmatch) and not (clock or names_time(times.head))
+        headed = words.names_life(other.head) and other.mostly(re.compile(r"\d").search)
+        if other.timed or lasting or (headed and not (other.numeric or other.dated or other.spans)):
             return findings.warn(ways + keep)
         few = times.tallies(Fate.FAILED) and np.nanmin(times.rough) < 10
         periods = other.numbers_periods and times.whole and not times.grouping
         if other.numbering and (few or periods):
             return findings.warn(f"{ways} with {times.flag('count')}{keep}")
-    dates = roles.dates()
-    if len(dates) > 1 and not re.search("strength|resist|surviv", plain(times.head)):
+    dates, strength = roles.dates(), re.search("strength|resist|surviv|[mg]pa", plain(times.head))
+    if len(dates) > 1 and not strength and not _follows_dates(times, *dates[:2]):
         roles.free = [column for column in roles.free if column not in dates]
         findings.warn(in_dates(dates, f"{fitted} the dates") + keep)
+
+
+def _follows_dates(times: Column, start: Column, end: Column) -> bool:
+    """Whether the times rise with the difference of the dates, as if computed from it."""
+    first, last = np.split(days_by_order(start.cells[:PROBE] + end.cells[:PROBE], None)[0], 2)
+    known = ~np.isnan(times.rough + first + last)
+    ordered = times.rough[known][np.argsort((last - first)[known])]
+    return len(set(ordered)) > 3 and bool((np.diff(ordered) >= 0).all())
 
 
 def _doubt_status(roles: Roles, column: Column, records: Records) -> None:
@@ -169,8 +184,8 @@ def _is_something_else(column: Column, times: Column | None = None) -> bool:
     head, marks = plain(column.head), column.marks
     uneven = "1" in marks and len(marks) < min(len(column.probe), column.largest)
     named = _CAUSE.search(head) or (len(head) > 1 and has(head, words.TIMES | words.UPKEEP))
-    named = named or (times and column.is_headed_like(times))
-    return bool(named) or column.grouping or (column.identifies and not uneven)
+    akin = times and column.is_headed_like(times)
+    return bool(named or akin) or column.grouping or (column.identifies and not uneven)
 
 
 def _as_times(roles: Roles, column: Column, records: Records) -> str | None:
@@ -181,12 +196,13 @@ def _as_times(roles: Roles, column: Column, records: Records) -> str | None:
         return None
     if column.numeric and not (roles.status or "survivors" in roles):
         both = sum(bool(a and b) for a, b in zip(column.cells, times.cells, strict=True))
-        alike = column.head in ("", "A", "B") or column.is_headed_like(times)
         shorter = any(not c.cells[-1] and all(c.cells[:both]) for c in (column, times))
-        ragged = len(roles.table.columns) == 2 and shorter and not alike
+        alone = all(other is column or other.identifies for other in roles.free)
+        ragged = alone and shorter and column.stem != times.stem
         if not both or ragged or (fate_of(column.head) is Fate.RUNNING and len(column.marks) > 2):
             way = column.flag("survivors")
-            return f"{column} may hold the times of units still running; give {way} if it does"
+            text = f"{column} may hold the times of units still running; give {way} if it does"
+            return f"{text}. Or else {between(times, column)}" if times.bounds(column) else text
     if "entry" in roles:
         return None
     below = (column.rough > 0).any() and not (column.rough > times.rough).any()
@@ -221,8 +237,13 @@ def _looks_like_status(column: Column, status: Column | None, records: Records) 
     verdict = re.search(r"result|reason|motif|remov|disposition|outcome", head)
     if len(column.codes) > 1 and (fine or stopped or verdict):
         return True
-    if censoring or column.grouping or (column.identifies and not is_binary(column)):
+    labelled = column.grouping or (column.identifies and not is_binary(column))
+    if censoring or (
+        labelled and 5 * sum(map(column.is_blank, column.cells[:PROBE])) < len(column.rough)
+    ):
         return False
+    if all(re.search(r"\d", mark) for mark in marks):  # names of batches or versions
+        return part
     failed = any(plain(mark) == "f" or fate_of(mark) is Fate.FAILED for mark in marks)
     coded = all(mark.isupper() and len(mark) > 1 and not re.search(r"\d", mark) for mark in marks)
     longest = [column.cells[row] for row in records.rows[records.times == records.times.max()]]

@@ -7,7 +7,17 @@ from .grid import PROBE, Grid, Row
 from .numerals import DURATION, is_number, is_span
 from .options import shown
 from .table import Table
-from .words import MISSING, SUMMARIES, UNITS, has, is_blank, is_heading, names_time, plain
+from .words import (
+    MISSING,
+    SUMMARIES,
+    UNITS,
+    has,
+    is_blank,
+    is_heading,
+    names_identifier,
+    names_time,
+    plain,
+)
 
 
 def find_table(grid: Grid) -> Table:
@@ -70,6 +80,11 @@ def _aligned(header: Row, grid: Grid, start: int) -> Row:
         quoted = grid.quoted_names and len(widths) == 1 and firsts[0].isdecimal()
         if (numbered and shifted) or quoted:
             return ("id", *header)
+        if numbered and header[0] and not names_identifier(header[0]):
+            grid.findings.warn(
+                "the header is one cell short, so each name may belong to the next column; "
+                "add the missing name"
+            )
     if grid.delimiter == " " and len(widths) == 1 and 2 < max(widths) < len(header) - 1:
         grid.findings.layout.append(f"Left out as a title: {shown(' '.join(header))}.")
         return ()

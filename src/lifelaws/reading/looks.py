@@ -8,6 +8,8 @@ from zipfile import ZipFile
 
 from .words import UNITS, plain
 
+_RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
 
 def look(cell: Any) -> str:
     """How an openpyxl cell stands out, in words. It is empty for a plain cell."""
@@ -30,13 +32,24 @@ def unusual(looks: dict[int, str]) -> dict[int, str]:
     return {line: text for line, text in looks.items() if text != plainest}
 
 
-def comments(archive: ZipFile, sheet_path: str) -> dict[int, str]:
+def comments(archive: ZipFile, sheet: str) -> dict[int, str]:
     """The comments on a sheet, by row. openpyxl does not load them when it streams."""
-    folder, name = posixpath.split(sheet_path)
-    links = f"{folder}/_rels/{name}.rels"
-    for link in fromstring(archive.read(links)) if links in archive.namelist() else ():
-        if link.get("Type", "").endswith("/comments"):
-            path = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
-            notes = fromstring(archive.read(path)).iterfind(".//{*}comment")
-            return {int(re.sub(r"\D", "", n.attrib["ref"])): "".join(n.itertext()) for n in notes}
-    return {}
+    if not any("comments" in name for name in archive.namelist()):
+        return {}
+    book = _links(archive, "", "Type")[f"{_RELATIONS}/officeDocument"]
+    entries = fromstring(archive.read(book)).iterfind(".//{*}sheet")
+    key = next(
+        entry.get(f"{{{_RELATIONS}}}id", "") for entry in entries if entry.get("name") == sheet
+    )
+    path = _links(archive, _links(archive, book, "Id")[key], "Type").get(f"{_RELATIONS}/comments")
+    notes = fromstring(archive.read(path)).iterfind(".//{*}comment") if path else ()
+    return {int(re.sub(r"\D", "", note.attrib["ref"])): "".join(note.itertext()) for note in notes}
+
+
+def _links(archive: ZipFile, part: str, key: str) -> dict[str, str]:
+    """The paths that a part of a workbook links to, by their Id or their Type."""
+    folder, name = posixpath.split(f"/{part}")
+    path = posixpath.join(folder, "_rels", f"{name}.rels")[1:]
+    links = fromstring(archive.read(path)) if path in archive.namelist() else ()
+    paths = {link.attrib[key]: posixpath.join(folder, link.attrib["Target"]) for link in links}
+    return {name: posixpath.normpath(path)[1:] for name, path in paths.items()}

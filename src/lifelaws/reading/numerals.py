@@ -41,7 +41,7 @@ _PART = r"(\d[^-–—;]{0,30}?|[.,]\d+)"
 _SPAN = re.compile(
     rf"(?:<=?|≤|[Uu]nder|[Ll]ess than|[Mm]oins de) ?{_PART}"
     rf"|(?:>=?|≥|[Oo]ver|[Mm]ore than|[Pp]lus de) ?{_PART}"
-    rf"|{_PART} ?(?:[-–—]|to|à|\.\.) ?{_PART}"
+    rf"|{_PART} ?(?:[-–—]|to|à|bis|\.\.) ?{_PART}"
     rf"|[(\[\]]{_PART}(?:; ?|, ?){_PART}[)\]\[]"
 )
 
@@ -78,7 +78,7 @@ def is_span(cell: str) -> bool:
 def read_bounds(cells: Cells) -> tuple[Array, Array]:
     """The lower and upper bound that each cell gives."""
     texts, size = list(cells.texts), len(cells.texts)
-    marked = re.search(r"[-–—<>≤≥(\[\]tàe]|\.\.", "".join(texts))
+    marked = re.search(r"[-–—<>≤≥(\[\]tàeb]|\.\.", "".join(texts))
     spans = {i: ends for i, text in enumerate(texts) if (ends := _ends(text))} if marked else {}
     at, highs = list(spans), [high or low for low, high in spans.values()]
     for i, (low, high) in spans.items():

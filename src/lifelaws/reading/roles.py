@@ -126,12 +126,18 @@ class Roles(dict[str, Column]):
     def _find_two_lists(self) -> None:
         lists = [c for c in self.free if (c.numeric or c.spans) and not is_binary(c)]
         lists = [column for column in lists if not column.identifies]
-        if len(lists) != 2 or {fate_of(c.head) for c in lists} != {Fate.FAILED, Fate.RUNNING}:
+        if len(lists) != 2 or [c.fate for c in lists].count(Fate.FAILED) != 1:
             return
-        failed, running = sorted(lists, key=lambda c: fate_of(c.head) is Fate.RUNNING)
-        if running.whole and running.largest < 3:  # codes, and no times
-            return
+        failed, running = sorted(lists, key=lambda c: c.fate is not Fate.FAILED)
         paired = [bool(a and b) for a, b in zip(failed.cells, running.cells, strict=True)]
+        if (running.whole and running.largest < 3) or running.fate is not Fate.RUNNING:
+            if not any(paired) and running.largest > 3:
+                self.give(column=failed, survivors=running)
+                self.findings.ask(
+                    f"{running} is filled where {failed} is empty; give {failed.flag('column')} "
+                    f"with {running.flag('survivors')} if it holds the times of units still running"
+                )
+            return
         if any(paired) and (
             len(self.free) > 2 or (all(paired) and "censoring" in plain(running.head))
         ):
@@ -177,13 +183,18 @@ class Roles(dict[str, Column]):
         self.give(column=likely)
         if len(found) > 1:
             self.findings.ask(self._which(found, likely))
+        for low in found[:20]:  # said now, in case an open bound keeps the times from being read
+            if low.is_headed_like(likely) and low.bounds(likely) and np.isnan(likely.rough).any():
+                self.findings.ask(between(low, likely))
 
     def _which(self, found: list[Column], likely: Column) -> str:
         text = f"several columns could hold the times ({labels(found)}); choose one, as in "
         text += likely.flag("column")
-        if not names_time(likely.head):  # then it is a guess, and must not pass for more
+        if (
+            not words.names_life(likely.head) or likely.has_levels
+        ):  # then it is a guess, and must not pass for more
             text += " if that one holds them"
-        stems = {re.sub(r"\d+| \w$", "", plain(c.head)) for c in found}
+        stems = {column.stem for column in found}
         coded = any(column.has_levels for column in found)
         if len(stems) == 1 and len(found) > len(self.free) and not coded:  # as Lot 1 and Lot 2
             text += f", or read them all as one sample with {flag('all_cells', True)}"
@@ -233,11 +244,12 @@ def _merit(column: Column) -> tuple[bool, ...]:
     head = column.head
     return (
         not has(head, words.ENTRIES | words.STARTS | words.GROUPS | words.UPKEEP),
-        fate_of(head) is not Fate.RUNNING and head != "S",
-        has(head, words.TIMES - {"age", "x", "value", "mpa", "gpa"}) or "time" in head.lower(),
+        column.fate is not Fate.RUNNING and head != "S",
+        not column.has_levels,
+        words.names_life(head) or "time" in head.lower(),
+        2 * len(column.marks) > len(column.probe),
         (names_time(head) and not has(head, {"age"})) or has(head, words.ENDS),
         names_time(head),
-        len(column.marks) > 2,
         not (column.whole and "1" in column.marks),
     )
 

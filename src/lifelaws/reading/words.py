@@ -57,12 +57,12 @@ SIDES = {
 _PHRASES = {  # the first that fits
     Fate.EARLIER: r"left ?cens|\ba gauche|\b(non|not) ?detect|\b(below.* limit|bdl|lod|loq)\b",
     Fate.RUNNING: r"(?<!un)(?<!not )(?<!non )(?<!interval )\bcens[ou]r|\bsuspen[ds]|\bzensiert"
-    r"|\b(no|not|non|never|without|didn t|sans|pas de|kein|ohne|sin|sem) (yet )?"
-    r"(fail|defaill|panne|ausf|broke|fall[ao]|falha|dead)"
+    r"|\b(no|not|non|never|without|didn t|sans|pas de|pas|kein|nicht|ohne|sin|sem) (yet )?"
+    r"(fail|defaill|panne|ausf|ausgef|broke|fall[ao]|falha|dead|casse|ruptur)"
     r"|surviv(ed|or|ing|ant)|unfailed|withdraw|\brun ?outs?\b|lost to|preventi"
-    r"|\b(still|toujours|encore) (run|work|operat|in |alive|ok|go|function|en )",
+    r"|\b(still|toujours|encore|noch) (run|work|operat|[eio]n |alive|ok|go|function|pass|inta)",
     Fate.FAILED: r"\b(fail|defaill|pannes?\b|ausfall|broke|died|dead|death|"
-    r"deces|events?\b|fall[ao])",
+    r"deces|events?\b|fall[ao]|casse(e|s|es)?\b|ruptures\b|ausgefallen)",
 }
 STOPPED = r"remov|stopped|end of|\bended|terminat|running|in service|intact|\bok\b|arret"
 YES = _set("1 yes y true t oui o vrai x ja si wahr")
@@ -83,12 +83,14 @@ UNITS = _set(
 )
 TIMES = UNITS | _set(
     "time times t ttf life lifetime lifetimes duration age value values x temps duree durees vie "
-    "valeur valeurs tiempo tempo horas ore uur vida durata zyklen ciclos"
+    "valeur valeurs tiempo tempo horas ore uur vida durata zyklen ciclos tage yrs odometer mileage"
 )
-GONE = _set("removed lost running working alive retires")  # beside a count of failures
+GONE = _set(
+    "removed lost running working alive retires restant restants"
+)  # beside a count of failures
 PERIODS = _set(
     "day week month quarter year period interval inspection "
-    "jour semaine mois annee monat woche jahr mes semana"
+    "jour semaine mois trimestre annee monat woche jahr mes semana"
 )
 LOWER = _set("left lower low lo l lb min from last inspected after gauche inf inferieure de von")
 UPPER = _set("right upper high hi r u ub max to first found before droite sup superieure a bis")
@@ -100,7 +102,8 @@ GROUPS = _set(
     "supplier vendor manufacturer make model material design machine operator shift rig position "
     "subset temp temperature load stress voltage volts pressure humidity speed dose level power "
     "side stage grade class category score version station channel chamber centre center priority "
-    "colour color brand size lab technician tech inspector initials by country city maker"
+    "colour color brand size lab technician inspector tester country city maker "
+    "operateur technicien atelier usine ligne equipe marque modele fournisseur materiau"
 )
 # Numbers that a maintenance record holds, and that are no lifetimes.
 UPKEEP = _set("asset assetnum equipment order wonum tag cost repair downtime down breakdown labor")
@@ -109,7 +112,9 @@ TOTALS = _set(
     "standard_deviation grand_total sous_total total_general"
 )
 SUMMARIES = TOTALS | _set("n count min max sd std stdev avg mtbf mttf beta eta shape scale b10")
-MISSING = _set("na n_a nan null none nd n_d missing manquant inf infinity")
+MISSING = _set(
+    "na n_a nan null none nd n_d missing manquant inf infinity aucun aucune keine ninguna"
+)
 _FILLERS = _set("is est has was flag indicator indicateur de of to at in en a the")
 
 
@@ -159,8 +164,13 @@ def names_time(header: str) -> bool:
     return bool(joined) or has(re.sub(r"/ ?\w+", "", header) if "(" in header else header, TIMES)
 
 
+def names_life(header: str) -> bool:
+    """Whether it names times in words that seldom head anything else, as age and MPa do."""
+    return names_time(re.sub(r"(?i)\b(age|[mg]pa|value|valeur|[xsd])\b", "", header))
+
+
 def names_money(header: str) -> bool:
-    named = re.search(r"\b([ck][ou]+s?t(s|e|o|en)?|price|prix|usd|eur)\b", plain(header))
+    named = re.search(r"\b([ck][ou]+s?t(s|e|o|en)?|price|prix|usd|eur|gbp)\b", plain(header))
     return bool(named or re.search(r"[$€£¥]", header))
 
 

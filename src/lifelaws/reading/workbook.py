@@ -116,7 +116,7 @@ def _by_openpyxl(data: bytes, grid: Grid) -> Book:
     def rows(name: str) -> Iterator[list[str]]:
         """A formula gives its saved value, which openpyxl reads in a second pass."""
         saved_rows, grid.looks = None, {}
-        grid.comments = comments(zipfile.ZipFile(io.BytesIO(data)), book[name]._worksheet_path)
+        grid.comments = comments(zipfile.ZipFile(io.BytesIO(data)), name)
         for index, row in enumerate(book[name].iter_rows()):
             if saved_rows is None and any(cell.data_type == "f" for cell in row):
                 saved_rows = islice(load(True)[name].iter_rows(), index, None)
