@@ -209,6 +209,7 @@ ASKED = [
         {"--column awarie|--survivors sprawne": "31 58 120 74+ 166+"},
     ),
     (table("hours,code", ("F", "R")), ALL_FAILED, {"--event code|--failure-code F": RIGHT}),
+    (table("hours,Bruch", ("ja", "nein")), ALL_FAILED, {"--event Bruch": RIGHT}),
     (table("hours,ref", ("Y", "N")), ALL_FAILED, {"--event ref": RIGHT}),
     (table("h,state,No", ("F", "S"), COUNTS), RIGHT, {"--count No": COUNTED}),
     ("year,deaths\n1,40\n2,90\n3,17", None, {"--ignore deaths": "1 2 3"}),

@@ -224,6 +224,8 @@ class Roles(dict[str, Column]):
         headed = [c for c in free if names_status(c.head)]
         clear = [c for c in free if is_binary(c) and fate_of_yes(c.head) is not None]
         binary = [c for c in free if is_binary(c) and not (c.identifies or c.tallies())]
+        # A file with these words has always been read, so they get a warning and no question.
+        binary = [c for c in binary if not words.OTHER_YES_NO & {*map(word, c.marks)}]
         found = [c for c in free if is_worded(c) or c in clear] or headed or binary[:1]
         if len(found) > 1:
             likely = max(found, key=lambda c: (names_status(c.head), not c.gaps))

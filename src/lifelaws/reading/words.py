@@ -67,6 +67,7 @@ _PHRASES = {  # the first that fits
 STOPPED = r"remov|stopped|end of|\bended|terminat|running|in service|intact|\bok\b|arret"
 YES = _set("1 yes y true t oui o vrai x ja si wahr")
 NO = _set("0 no n false f non faux nein falsch")
+OTHER_YES_NO = _set("ja si wahr nein falsch")  # neither English nor French
 STATUS = _set(
     "status statut state etat outcome delta indicator indicateur cens censor censoring removed"
 )
