@@ -87,6 +87,10 @@ CLEAN = [
         "Alter,on,off\n" + "\n".join(f"{d},2021-03-01,2021-03-{d + 1:02}" for d in (7, 3, 20, 12)),
         "7 3 20 12",
     ),
+    (table("Hours to failure,Mass (g)", [46, 45, 47, 46, 44, 48, 45, 43]), ALL_FAILED),
+    (table("km,state\n(1000 km),(F/S)", ("F", "S")), RIGHT),
+    ("cycles\tfailed\n12\t49\tTRUE\n16\t79\tTRUE\n22\t24\tTRUE\n40\t41\tFALSE", "49 79 24 41+"),
+    ("cycles,removed unfailed,failed\n10,0,2\n25,5,4", "10*2 25*4 25+*5"),
     ("hours,state\n0,S\n34,F\n58,S", "34 58+"),
     *(
         (DATES.format(*(f"{datetime.date(2021, m, d):{form}}" for m, d in days)), "10 31 5")
@@ -173,7 +177,7 @@ ASKED = [
     (
         table("Time to failure  Censor code  Count  Temp", (2, 1), COUNTS, [25, 35] * 4, mark=" "),
         None,
-        {'--column "Time to failure"|--failure-code 2|--count Count': COUNTED},
+        {"--failure-code 2|--count Count": COUNTED},
     ),
     (
         ENTERED,
@@ -278,6 +282,13 @@ ASKED = [
         table("", [1, 1, 1, 9, 1, 1, 4, 1]),
         "31.1 58.1 74.1 120.9 166.1 203.1 240.4 310.1",
         {"--decimal comma": "31.1 58.1 74.1 120.9 166.1 203.1 240.4 310.1"},
+    ),
+    ("id,hours\nL1,31\nL2,58\n\nWarranty limit,90", "31 58 90", {"--last-line 3": "31 58"}),
+    ("age_years,death,futime\n59,1,679\n55,0,788", None, {"--column futime": "679 788+"}),
+    (
+        table("hours,operator says", ("chipped", "no damage")),
+        ALL_FAILED,
+        {'--event "operator says"|--failure-code chipped': RIGHT},
     ),
     (CALENDAR, None, {"--as-of 2021-03-31": "10 11+ 4"}),
     (UNORDERED, None, {"--date-order dmy": "2 2 2", "--date-order mdy": "59 59 59"}),

@@ -21,7 +21,8 @@ def question(
         where = column.place(rows[0])
         return f"{where} is empty, so it is not known whether that unit failed; fill it in"
     ways = advice(column, records)
-    if column.tallies(Fate.FAILED) and plain(column.head)[-1] == "s" and not counted:
+    many = plain(column.head).endswith("s") or column.largest > 3
+    if column.tallies(Fate.FAILED) and many and not counted:
         ways = f"{column.flag('count')} if it counts the failures at each time"
     elif fate_of(column.head) is Fate.RUNNING and column.numeric and column.largest > 3:
         what = "counts the" if counted else "lists the times of the"

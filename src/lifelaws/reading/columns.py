@@ -145,7 +145,7 @@ class Column:
         head = re.sub(r"^no\b", "n", plain(self.head))  # "No. failed" is not "no failure"
         parts = words.header_words(head).removeprefix("right ").removeprefix("still ").split()
         plural = len(parts) == 1 or any(re.search(r"[^su]s$|^cum", part) for part in parts)
-        if not (plural or has(head, words.NUMBER_OF | words.TALLIES | {"total", "num"})):
+        if not (plural or has(head, words.NUMBER_OF | words.TALLIES | {"total", "num", "removed"})):
             return False
         if len(head) == 1 and len(self.table.columns) < 3:
             return False
@@ -188,6 +188,11 @@ class Column:
     def grouping(self) -> bool:
         """Whether its header or its cells are those of a condition, such as a load or a sex."""
         return has(self.head, words.GROUPS) or {*map(plain, self.marks)} in ({*"ab"}, {*"mf"})
+
+    @property
+    def measures(self) -> bool:
+        """Whether it has decimals, a unit or the name of a condition, as no count has."""
+        return not self.whole or self.grouping or bool(words.split_unit(self.head)[1])
 
     @property
     def ranged(self) -> bool:

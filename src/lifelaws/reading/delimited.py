@@ -46,7 +46,8 @@ def _doubt_decimals(grid: Grid) -> None:
     """True decimals take many values. A few, or one that prevails, may be a second column."""
     pairs = [re.fullmatch(r"\d+,(\d)", row[0]) for row in grid.rows[1:PROBE]]
     codes = Counter(pair and pair[1] for pair in pairs)
-    few = {*codes} <= {*"012"} or (len(codes) == 2 and not {*codes} & {None, "5"})
+    small = {*codes} <= ({*"012"} if len(pairs) < 8 else {*"01234"})
+    few = small or (len(codes) == 2 and not {*codes} & {None, "5"})
     if len(pairs) > 4 and (few or (None not in codes and codes["1"] > max(4, len(pairs) / 2))):
         grid.findings.warn(
             f"{grid.place(1)}: {shown(grid.rows[1][0])} was read as one number, but may be a time "

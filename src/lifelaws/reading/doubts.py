@@ -12,10 +12,11 @@ from .dates import days_by_order
 from .grid import PROBE
 from .groups import differing_groups
 from .numerals import DURATION
-from .options import flag, listed
+from .options import flag, listed, shown
 from .records import Records
 from .roles import Roles, between, in_dates
 from .status import is_binary
+from .table import Table
 from .words import Fate, fate_of, has, names_status, names_time, plain
 
 _CAUSE = re.compile(r"\b(mode|cause|mechanism|code)\b")
@@ -65,7 +66,22 @@ def account_for_rows(roles: Roles, records: Records) -> int:
             findings.ask(text)
         else:
             findings.warn(text + " with a + after it" * (not status))
+    _doubt_foot(table, records)
     return len(empty)
+
+
+def _doubt_foot(table: Table, records: Records) -> None:
+    """A few last rows that stand apart, under a phrase unlike any label above, may be no units."""
+    gaps = np.flatnonzero(np.diff(table.lines) > 1) + 1
+    if len(gaps) != 1 or not gaps[0] <= records.rows.max() < gaps[0] + 3:
+        return
+    labels, stop = table.columns[0].cells, int(table.lines[gaps[0] - 1])
+    phrases = [bool(re.fullmatch(r"\D+ \D+", label)) for label in labels[: gaps[0] + 1]]
+    if phrases[-1] and not any(phrases[:-1]) and table.grid.options.last_line is None:
+        table.grid.findings.warn(
+            f"{table.place(gaps[0])} ({shown(labels[gaps[0]])}) stands apart, and was read as a "
+            f"unit; give {flag('last_line', stop)} if it is none"
+        )
 
 
 def _doubt_times(roles: Roles, records: Records) -> None:

@@ -1,6 +1,7 @@
 """Tell the title, the header and the data apart."""
 
 import re
+from itertools import pairwise
 
 from .dates import is_date
 from .grid import PROBE, Grid, Row
@@ -15,6 +16,7 @@ from .words import (
     is_blank,
     is_heading,
     names_identifier,
+    names_status,
     names_time,
     plain,
 )
@@ -78,7 +80,10 @@ def _aligned(header: Row, grid: Grid, start: int) -> Row:
         numbered = firsts == [str(i + 1) for i in range(len(rows))] and len(widths) == 1
         shifted = grid.delimiter == " " or (names_time(header[0]) and grid.delimiter != ",")
         quoted = grid.quoted_names and len(widths) == 1 and firsts[0].isdecimal()
-        if (numbered and shifted) or quoted:
+        kinds = [len(set(column)) for column in zip(*rows, strict=False)]
+        steps = zip(header, pairwise(kinds), strict=False)
+        misplaced = any(names_status(head) and here > 3 > after for head, (here, after) in steps)
+        if (numbered and shifted) or quoted or misplaced:
             return ("id", *header)
         if numbered and header[0] and not names_identifier(header[0]):
             grid.findings.warn(
@@ -173,7 +178,7 @@ def _holds_units(row: Row, bare: bool = True) -> bool:
     units = [
         cell
         for cell in named
-        if (cell[0] + cell[-1] in ("()", "[]") and not _is_value(cell))
+        if (cell[0] + cell[-1] in ("()", "[]") and not (is_datum(cell) or is_datum(cell[1:-1])))
         or (bare and plain(cell) in UNITS)
     ]
     if not units:

@@ -11,7 +11,7 @@ from .._base import Array, BoolArray
 from .cells import Cells
 from .grid import PROBE
 from .options import flag, shown
-from .words import MISSING, Fate, fate_of, plain
+from .words import MISSING, STOPPED, Fate, fate_of, plain
 
 THIN_SPACES = "\u00a0\u2007\u2009\u200a\u202f"
 _GROUPERS = f" {THIN_SPACES}'’"
@@ -201,9 +201,9 @@ def _fault(cell: str, decimal: str) -> str:
         return "is not a number; to mark a censored time, end it with +, as in 500+"
     if is_number(re.sub(r"(?:[^\W\d]|%){1,12}$", "", cell).strip()):
         return "is not a number; a unit belongs in the header"
-    if fate_of(cell) is Fate.RUNNING:
+    if fate_of(cell) is Fate.RUNNING or re.search(STOPPED, plain(cell)):
         return "is not a number; write the time run so far, as in 500+: leaving it out biases a fit"
-    if cell[0] in "<>" or re.fullmatch(r"\D+ \d+", cell):
+    if cell[0] in "<>" or re.fullmatch(r"\D+ \d+|\d+ (et|or|and) \w+", cell):
         return "is not a number; write a bound as in <0.5 or >800"
     if cell[0].isdigit():
         return "is not a number"

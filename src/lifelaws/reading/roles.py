@@ -171,6 +171,9 @@ class Roles(dict[str, Column]):
             ]
         found = _without(found, lambda c: c.tallies(Fate.FAILED) and names_status(c.head))
         found = _without(found, lambda c: words.names_money(c.head))
+        timed = [c for c in found if names_time(c.head) or c.fate is not None or not c.measures]
+        if len(timed) == 1 and words.names_life(timed[0].head) and timed[0].fate is Fate.FAILED:
+            found = timed  # "Hours to failure" leaves no room for a mass or a width
         found = [] if self.options.as_of and len(dates) > 1 else found
         if len(dates) > 1 and all(has(c.head, words.UPKEEP) for c in found):
             if found or len(dates) > 2:
@@ -244,13 +247,15 @@ def _without(columns: list[Column], is_worse: Callable[[Column], bool]) -> list[
 def _merit(column: Column) -> tuple[bool, ...]:
     """How like lifetimes a column is. Age often describes a patient, beside the time."""
     head = column.head
+    timed = names_time(head) or "time" in head.lower()
     return (
         not has(head, words.ENTRIES | words.STARTS | words.GROUPS | words.UPKEEP),
         column.fate is not Fate.RUNNING and head != "S",
+        not (column.cumulative or has(head, {"risk", "risque"})) or timed,
         not column.has_levels,
         words.names_life(head) or "time" in head.lower(),
         2 * len(column.marks) > len(column.probe),
-        (names_time(head) and not has(head, {"age"})) or has(head, words.ENDS),
+        (timed and not has(head, {"age"})) or has(head, words.ENDS),
         names_time(head),
         not (column.whole and "1" in column.marks),
     )

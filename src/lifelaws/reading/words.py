@@ -37,7 +37,7 @@ FAILED = _set(
 CENSORED = _set(
     "censored right_censored suspended suspension survived survivor surviving alive running "
     "still_running working still_working in_service unfailed not_failed no_failure withdrawn "
-    "runout run_out censure censuree censures censurees censure_a_droite suspendu suspendue "
+    "in_use runout run_out censure censuree censures censurees censure_a_droite suspendu suspendue "
     "survivant survivante vivant vivante en_service en_marche en_fonctionnement non_defaillant "
     "retire retiree en_cours susp cens zensiert in_betrieb censurado suspendido"
 )
@@ -59,12 +59,15 @@ _PHRASES = {  # the first that fits
     Fate.RUNNING: r"(?<!un)(?<!not )(?<!non )(?<!interval )\bcens[ou]r|\bsuspen[ds]|\bzensiert"
     r"|\b(no|not|non|never|without|didn t|sans|pas de|pas|kein|nicht|ohne|sin|sem) (yet )?"
     r"(fail|defaill|panne|ausf|ausgef|broke|fall[ao]|falha|dead|casse|ruptur)"
-    r"|surviv(ed|or|ing|ant)|unfailed|withdraw|\brun ?outs?\b|lost to|preventi"
+    r"|surviv(ed|or|ing|ant)|un(failed|broken)|withdraw|\brun ?outs?\b|lost to|preventi"
     r"|\b(still|toujours|encore|noch) (run|work|operat|[eio]n |alive|ok|go|function|pass|inta)",
     Fate.FAILED: r"\b(fail|defaill|pannes?\b|ausfall|broke|died|dead|death|"
     r"deces|events?\b|fall[ao]|casse(e|s|es)?\b|ruptures\b|ausgefallen)",
 }
-STOPPED = r"remov|stopped|end of|\bended|terminat|running|in service|intact|\bok\b|arret"
+STOPPED = (
+    r"remov|stopped|end of|\bended|terminat|running|in service|intact|\bok\b|arret"
+    r"|^(no|not|pas|sans|aucune?) [a-z]{2}"
+)
 YES = _set("1 yes y true t oui o vrai x ja si wahr")
 NO = _set("0 no n false f non faux nein falsch")
 OTHER_YES_NO = _set("ja si wahr nein falsch")  # neither English nor French
@@ -107,7 +110,9 @@ GROUPS = _set(
     "operateur technicien atelier usine ligne equipe marque modele fournisseur materiau"
 )
 # Numbers that a maintenance record holds, and that are no lifetimes.
-UPKEEP = _set("asset assetnum equipment order wonum tag cost repair downtime down breakdown labor")
+UPKEEP = _set(
+    "asset assetnum equipment order wonum tag cost repair downtime down breakdown labor labour"
+)
 TOTALS = _set(
     "total totals totaux subtotal sum somme mean average moyenne median mediane ecart_type "
     "standard_deviation grand_total sous_total total_general"
