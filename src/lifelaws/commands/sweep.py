@@ -1,7 +1,6 @@
 """`lifelaws sweep`: one run of a chapter for each combination of some parameters' values."""
 
 import argparse
-from functools import partial
 from pathlib import Path
 
 from joblib import cpu_count
@@ -12,7 +11,7 @@ from lifelaws.publishing.book import Book, page_name
 from lifelaws.publishing.grids import read_sweep
 from lifelaws.publishing.sweep import run_sweep
 from lifelaws.publishing.sweep_plan import Sweep, plan, shipped_sweep
-from lifelaws.publishing.sweep_workers import execute_here, execute_on_dask
+from lifelaws.publishing.sweep_workers import dask_cluster, this_machine
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,19 +41,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_book_argument(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book = Book.find(arguments.book)
     sweep = _request(book, arguments)
     if arguments.dask:
-        execute = partial(execute_on_dask, sweep.page, address=arguments.dask)
+        workers = dask_cluster(sweep.page, arguments.dask)
     else:
-        execute = partial(execute_here, sweep.page, jobs=arguments.jobs or cpu_count())
-    failed = run_sweep(sweep, book, arguments.out, execute)
+        workers = this_machine(sweep.page, arguments.jobs or cpu_count())
+    failed = run_sweep(sweep, book, arguments.out, workers)
     print("Open", (arguments.out / "index.html").resolve().as_uri())
     if failed:
         label, cause = next(iter(failed.items()))
         raise ValueError(f"{len(failed)} of {len(sweep.cells)} cells failed. At {label}: {cause}")
-    return 0
 
 
 def _request(book: Book, arguments: argparse.Namespace) -> Sweep:

@@ -1,30 +1,29 @@
 """Run a sweep into a folder. Each cell is saved as it finishes, so a second run can resume."""
 
-import contextlib
-import hashlib
 import json
-from collections.abc import Callable
+from concurrent.futures import CancelledError, as_completed
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 
-from lifelaws.publishing.book import Book
-from lifelaws.publishing.dependencies import code_version
+from lifelaws.publishing.book import MAIN_RESULT, Book, tags
+from lifelaws.publishing.dependencies import code_version, digest_of
 from lifelaws.publishing.files import check_ours, check_writable, publish
-from lifelaws.publishing.parameters import as_typed
+from lifelaws.publishing.parameters import as_typed, parameters_of
 from lifelaws.publishing.rerun import named_tables, rerun_files, without_formulas
 from lifelaws.publishing.results import tables
-from lifelaws.publishing.sweep_plan import Cell, Sweep, full_settings
-from lifelaws.publishing.sweep_report import index_page, stacked
-from lifelaws.publishing.sweep_workers import Outcomes
+from lifelaws.publishing.sweep_plan import Cell, Sweep
+from lifelaws.publishing.sweep_report import Tables, index_page, stacked
+from lifelaws.publishing.sweep_workers import Submit
 
 OWNER = "sweep"
 RECEIPT = "cell.json"  # in a finished cell's folder: what made it, its files and its tables
 
 
 def run_sweep(
-    sweep: Sweep, book: Book, out: Path, execute: Callable[[list[Cell]], Outcomes]
+    sweep: Sweep, book: Book, out: Path, workers: AbstractContextManager[Submit]
 ) -> dict[str, str]:
     """Execute the missing cells, and write the summary even after Ctrl-C.
 
@@ -32,52 +31,61 @@ def run_sweep(
     """
     check_writable(out)
     check_ours(out, ["index.html", "sweep.yml", *_files_in(out, "tables/*.csv")], OWNER)
-    finished, missing = {}, []
+    origins, total = {cell.label: _origin(sweep, cell) for cell in sweep.cells}, len(sweep.cells)
+    finished: dict[str, Tables] = {}
+    failed: dict[str, str] = {}
     for cell in sweep.cells:
-        receipt = _read_receipt(out / cell.folder)
-        if receipt and not (reason := _outdated(receipt, _origin(sweep, cell), out / cell.folder)):
-            finished[cell.label] = receipt
+        folder = out / cell.folder
+        receipt = _read_receipt(folder)
+        if receipt and not (reason := _outdated(receipt, origins[cell.label], folder)):
+            finished[cell.label] = receipt["tables"]
             continue
-        check_ours(out / cell.folder, _files_in(out / cell.folder, "[!.]*.*"), OWNER)
+        check_ours(folder, _files_in(folder, "[!.]*.*"), OWNER)
         if receipt:
             print(f"{cell.label} runs again: {reason}", flush=True)
-        missing.append(cell)
-    print(
-        f"{sweep.page.name}: {len(finished)} of {len(sweep.cells)} cells are done already",
-        flush=True,
-    )
+    print(f"{sweep.page.name}: {len(finished)} of {total} cells are done already", flush=True)
 
-    origins = {cell.label: _origin(sweep, cell) for cell in missing}
-    failed: dict[str, str] = {}
+    missing = [cell for cell in sweep.cells if cell.label not in finished]
     try:
         if missing:
-            with contextlib.closing(execute(missing)) as outcomes:
-                for cell, outcome in outcomes:
-                    if isinstance(outcome, BaseException):
-                        failed[cell.label] = " ".join(str(outcome).split()) or repr(outcome)
+            with workers as submit:
+                running = {submit(cell): cell for cell in missing}
+                for future in as_completed(running):
+                    cell = running.pop(future)
+                    label, state = cell.label, "done"
+                    try:
+                        executed = future.result()
+                    except Exception as error:  # the chapter's own error, or a worker that died
+                        failed[label] = _cause(error)
+                        state = f"failed: {failed[label]}"
                     else:
-                        finished[cell.label] = _save(
-                            sweep, book, cell, outcome, origins[cell.label], out
-                        )
-                    state = f"failed: {failed[cell.label]}" if cell.label in failed else "done"
-                    count = f"{len(finished) + len(failed)}/{len(sweep.cells)}"
-                    print(f"[{count}] {cell.label} {state}", flush=True)
+                        finished[label] = _save(sweep, book, cell, executed, origins[label], out)
+                    print(f"[{len(finished) + len(failed)}/{total}] {label} {state}", flush=True)
     finally:
         if finished or failed:
             _summarise(sweep, finished, failed, out)
-        if len(finished) < len(sweep.cells):
-            kept = f"{len(finished)} of {len(sweep.cells)} cells are finished and kept"
+        if len(finished) < total:
+            kept = f"{len(finished)} of {total} cells are finished and kept"
             print(f"{kept}; the same command runs the others", flush=True)
     return failed
 
 
+def _cause(error: Exception) -> str:
+    if isinstance(error, CancelledError):
+        return "the cluster cancelled it, perhaps because its scheduler stopped"
+    return " ".join(str(error).split()) or repr(error)
+
+
 def _origin(sweep: Sweep, cell: Cell) -> dict[str, Any]:
     """All that a cell's numbers depend on."""
+    contents = {name: digest_of(path.read_bytes()) for name, path in cell.files.items()}
     return {
         "chapter": sweep.page.name,
-        "the chapter's version": hashlib.sha256(sweep.page.text.encode()).hexdigest()[:12],
+        "the chapter's version": digest_of(sweep.page.text)[:12],
         "the code's version": code_version(),
-        **full_settings(sweep.page, cell),
+        **{name: parameter.default for name, parameter in parameters_of(sweep.page).items()},
+        **cell.values,
+        **{f"the contents of {name}": digest[:12] for name, digest in contents.items()},
     }
 
 
@@ -93,29 +101,23 @@ def _outdated(receipt: dict[str, Any], origin: dict[str, Any], folder: Path) -> 
 
 def _save(
     sweep: Sweep, book: Book, cell: Cell, executed: NotebookNode, origin: dict[str, Any], out: Path
-) -> dict[str, Any]:
+) -> Tables:
     files = rerun_files(executed, book, sweep.page, cell.values)
-    leading = [each for each in executed.cells if "main-result" in each.metadata.get("tags", [])]
+    leading = [each for each in executed.cells if MAIN_RESULT in tags(each)]
     main = tables(NotebookNode(cells=leading))
     saved = {
         file: {**table, "main": table in main} for file, table in named_tables(executed).items()
     }
     receipt = {"origin": origin, "files": list(files), "tables": saved}
     publish(files | {RECEIPT: json.dumps(receipt, indent=1)}, out / cell.folder, OWNER)
-    return receipt
+    return saved
 
 
-def _summarise(
-    sweep: Sweep, finished: dict[str, dict[str, Any]], failed: dict[str, str], out: Path
-) -> None:
-    stacks = stacked(sweep, {label: receipt["tables"] for label, receipt in finished.items()})
-    files = {
-        f"tables/{table.file}": without_formulas(
-            table.rows.to_csv(index=False, lineterminator="\n")
-        )
-        for table in stacks
-    }
-    states = dict.fromkeys(finished, "") | failed
+def _summarise(sweep: Sweep, done: dict[str, Tables], failed: dict[str, str], out: Path) -> None:
+    stacks = stacked(sweep, done)
+    texts = {each.file: each.rows.to_csv(index=False, lineterminator="\n") for each in stacks}
+    files = {f"tables/{file}": without_formulas(text) for file, text in texts.items()}
+    states = dict.fromkeys(done, "") | failed
     files |= {"index.html": index_page(sweep, states, stacks), "sweep.yml": sweep.as_yaml()}
     publish(files, out, OWNER)
 

@@ -23,6 +23,7 @@ class Cell:
 
     swept: dict[str, Any]  # a single value for each parameter that varies
     values: dict[str, Any]  # all that the chapter is given, as `lifelaws run` would give it
+    files: dict[str, Path]  # those of the values that name a data file
 
     @property
     def label(self) -> str:
@@ -63,10 +64,12 @@ def plan(page: Page, over: dict[str, Given], fixed: dict[str, Given]) -> Sweep:
             "give fewer values, or split it into several sweeps"
         )
     cells = []
+    paths = [name for name, parameter in parameters_of(page).items() if parameter.rules.get("file")]
     for combination in itertools.product(*texts.values()):
         swept = {name: [text] for name, text in zip(texts, combination, strict=True)}
         values = checked_values(page, {**swept, **fixed})
-        cells.append(Cell({name: _single(values[name]) for name in swept}, values))
+        files = {name: Path(values[name]) for name in paths if values.get(name)}
+        cells.append(Cell({name: _single(values[name]) for name in swept}, values, files))
     varied = {name: list(dict.fromkeys(cell.swept[name] for cell in cells)) for name in over}
     for name, distinct in varied.items():
         if len(distinct) < len(texts[name]):
@@ -78,18 +81,6 @@ def shipped_sweep(book: Book, chapter: str) -> Path:
     """Where the book keeps a chapter's own sweep, if it has one."""
     page = book.path(chapter)
     return page.parent / "sweeps" / f"{page.stem}.yml"
-
-
-def full_settings(page: Page, cell: Cell) -> dict[str, Any]:
-    """Every parameter's value in a cell. A data file counts by its contents too."""
-    settings = {}
-    for name, parameter in parameters_of(page).items():
-        value = settings[name] = cell.values.get(name, parameter.default)
-        if parameter.rules.get("file") and value:
-            settings[f"the contents of {name}"] = hashlib.sha256(
-                Path(value).read_bytes()
-            ).hexdigest()[:12]
-    return settings
 
 
 def _separated(name: str, given: Given) -> list[str]:

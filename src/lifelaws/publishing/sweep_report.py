@@ -28,8 +28,10 @@ MOST_ROWS = 300  # listed on the page; the CSV has them all
 FAVOURITES = ("mse", "rmse", "bias", "power", "coverage", "mean", "ratio", "median")
 ERROR_NAMES = ("mcse", "MC error", "Monte Carlo error", "its MCSE")
 
+Tables = dict[str, dict[str, Any]]  # those of one cell, by the names of their files
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Stacked:
     """One table of the chapter, from every finished cell. Values stay as the cells wrote them."""
 
@@ -40,7 +42,7 @@ class Stacked:
     merit: tuple[bool, ...]  # the higher, the better it compares the cells
 
 
-def stacked(sweep: Sweep, tables: dict[str, dict[str, dict[str, Any]]]) -> list[Stacked]:
+def stacked(sweep: Sweep, tables: dict[str, Tables]) -> list[Stacked]:
     """Stack `tables`, which holds each finished cell's tables by the cell's label."""
     cells = [cell for cell in sweep.cells if cell.label in tables]
     stacks = []
@@ -81,6 +83,7 @@ def index_page(sweep: Sweep, states: dict[str, str], tables: list[Stacked]) -> s
     done = sum(not cause for cause in states.values())
     gap = " <strong>The tables and plots leave out the others.</strong>" * (done < len(sweep.cells))
     leading = sorted(tables, key=lambda table: table.merit, reverse=True)[:MOST_PLOTTED]
+    others = [table for table in tables if table not in leading]
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -94,12 +97,8 @@ def index_page(sweep: Sweep, states: dict[str, str], tables: list[Stacked]) -> s
             f"<h2>The cells</h2>\n{_cell_list(sweep, states)}",
             "<h2>The main results</h2>",
             *(_section(table, sweep, plotted=True) for table in leading),
-            "<h2>The other tables</h2>" * (len(tables) > len(leading)),
-            *(
-                _section(t, sweep, plotted=False)
-                for t in tables
-                if not any(t is u for u in leading)
-            ),
+            "<h2>The other tables</h2>" if others else "",
+            *(_section(table, sweep, plotted=False) for table in others),
             "</body>\n</html>\n",
         ]
     )
@@ -152,41 +151,29 @@ def _plots(table: Stacked, sweep: Sweep) -> Iterator[str]:
     echoes = [name for name in numeric if any(numbers[name].equals(numbers[s]) for s in swept)]
     errors = _error_columns(numeric)
     keys = _row_keys(rows, swept, [n for n in own if n not in echoes], table.labels, numeric)
-    measures = [
-        name
-        for name in numeric
-        if name not in {*echoes, *errors.values(), *keys, *table.labels}
-        and numbers[name].nunique() > min(1, len(rows) - 1)
-    ]
-    measures.sort(
-        key=lambda name: FAVOURITES.index(name) if name in FAVOURITES else len(FAVOURITES)
-    )
+    spoken_for = {*echoes, *errors.values(), *keys, *table.labels}
+    varying = (name for name in numeric if numbers[name].nunique() > min(1, len(rows) - 1))
+    measures = [name for name in varying if name not in spoken_for]
+    measures.sort(key=lambda name: (*FAVOURITES, name).index(name))  # any other comes last
 
     across = next((name for name in reversed(swept) if len(sweep.over[name]) > 1), swept[-1])
-    lines = (
-        "method" if "method" in keys else max(keys, key=lambda k: rows[k].nunique(), default=None)
+    lines = "method" if "method" in keys else max(keys, key=lambda k: rows[k].nunique(), default="")
+    panels = [n for n in [*keys, *swept] if n not in (across, lines) and rows[n].nunique() > 1]
+    points = pd.DataFrame(
+        {
+            "x": numbers[across] if numbers[across].notna().all() else rows[across].map(literal),
+            "line": rows[lines] if lines else "",
+            "panel": [", ".join(f"{n} = {row[n]}" for n in panels) for _, row in rows.iterrows()],
+        }
     )
-    panels = [name for name in [*keys, *swept] if name not in (across, lines)]
-    panels = [name for name in panels if rows[name].nunique() > 1]
     for measure in measures[:MOST_PLOTS]:
-        points = pd.DataFrame(
-            {
-                "x": numbers[across]
-                if numbers[across].notna().all()
-                else rows[across].map(literal),
-                "y": numbers[measure],
-                "error": numbers[errors[measure]] if measure in errors else 0.0,
-                "line": rows[lines] if lines else "",
-                "panel": [
-                    ", ".join(f"{n} = {row[n]}" for n in panels) for _, row in rows.iterrows()
-                ],
-            }
-        )
+        points["y"] = numbers[measure]
+        points["bar"] = 2 * numbers[errors[measure]].abs() if measure in errors else 0.0
         words = f"The column “{measure}” against {across}."
         words += " Bars reach two Monte Carlo standard errors each way." * (measure in errors)
         if points.panel.nunique() > MOST_PANELS or points.line.nunique() > MOST_LINES:
             words += f" Only {MOST_PANELS} panels of {MOST_LINES} lines fit; the CSV has all."
-        image = _drawn(points, across, measure, lines or "")
+        image = _drawn(points, across, measure, lines)
         yield (
             f'<figure><img alt="{escape(words)}" src="data:image/png;base64,{image}">'
             f"<figcaption>{escape(words)}</figcaption></figure>"
@@ -228,8 +215,7 @@ def _drawn(points: pd.DataFrame, across: str, measure: str, legend_title: str) -
             for name, style in styles.items():
                 line = points[(points.panel == panel) & (points.line == name)].sort_values("x")
                 if len(line):
-                    bars = 2 * line.error.abs()
-                    drawn = axes.errorbar(line.x, line.y, bars, **style)
+                    drawn = axes.errorbar(line.x, line.y, line.bar, **style)
                     handles[style["label"]] = drawn.lines[0]
             values = points.y[points.panel == panel].dropna()
             if 0 < 30 * values.min() < values.max():
