@@ -25,6 +25,8 @@ def test_a_number_is_right_within_its_tolerance_and_wrong_beyond_it(tolerance):
     [
         (250, 250.0, "right."),
         (250, 251, "wrong."),
+        (3**40, 3**40, "right."),  # more digits than a float holds
+        (3**40, 3**40 + 1, "wrong."),
         (0.0, 0, "right."),
         (0.0, 0.001, "wrong."),
         (0.25, Fraction(1, 4), "right."),

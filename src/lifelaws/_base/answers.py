@@ -54,10 +54,9 @@ class Answer:
         """What `accepts` needs: "KIND:SALT:DIGEST", where KIND is a tolerance, or "word"."""
         if isinstance(self.value, str):
             return f"word:{salt}:{_digest(salt, _word(self.value))}"
-        if self.tolerance == 0 or self.value == 0:
-            token = f"{self.value:.0f}".replace("-0", "0")
-        else:
-            token = _step(self.value, self.tolerance)
+        token = str(round(self.value))
+        if self.tolerance and self.value:
+            token = _step(self.value, _place(self.value, self.tolerance))
         return f"{self.tolerance!r}:{salt}:{_digest(salt, token)}"
 
 
@@ -86,7 +85,7 @@ def accepts(seal: str, attempt: float | str) -> bool:
         tokens.append(str(round(attempt)))
     if tolerance and attempt:
         low, high = (_place(attempt / (1 + side * tolerance), tolerance) for side in (1, -1))
-        tokens += [f"{'-' if attempt < 0 else '+'}step{place}" for place in range(low, high + 1)]
+        tokens += [_step(attempt, place) for place in range(low, high + 1)]
     return any(_digest(salt, token) == digest for token in tokens)
 
 
@@ -111,8 +110,8 @@ def _place(value: float, tolerance: float) -> int:
     return math.floor(math.log(abs(value)) * STEPS / tolerance)
 
 
-def _step(value: float, tolerance: float) -> str:
-    return f"{'-' if value < 0 else '+'}step{_place(value, tolerance)}"
+def _step(value: float, place: int) -> str:
+    return f"{'-' if value < 0 else '+'}step{place}"
 
 
 def _word(text: str) -> str:

@@ -35,21 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_execution_arguments(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     book, out = Book.find(arguments.book), arguments.out or Path("_build", "course")
     lessons = read_lessons(book)
-    if arguments.lesson:
-        if (last := max(arguments.lesson)) > len(lessons):
-            raise ValueError(
-                f"there is no lesson {last}: the course has lessons 1 to {len(lessons)}"
-            )
-        lessons = [lesson for lesson in lessons if lesson.number in arguments.lesson]
+    asked = arguments.lesson or [lesson.number for lesson in lessons]
+    if (last := max(asked)) > len(lessons):
+        raise ValueError(f"there is no lesson {last}: the course has lessons 1 to {len(lessons)}")
+    lessons = [lesson for lesson in lessons if lesson.number in asked]
     options = {name: getattr(arguments, name) for name in ("students", "seed", "cache", "jobs")}
     write_packs(book, lessons, out, **options)
     for lesson in lessons:
         print(f"Wrote {out / lesson.folder}: {lesson.title}")
     print("Keep key.ipynb and answers.csv from the students.")
-    return 0
 
 
 def _seed(text: str) -> int:

@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--report", type=Path, metavar="FILE.html", help="also write a page with plots")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> None:
     families = arguments.family and [get_family(name) for name in arguments.family]
     fixed = dict(arguments.fixed)
     if len(fixed) < len(arguments.fixed):
@@ -95,11 +95,10 @@ def run(arguments: argparse.Namespace) -> int:
         write_whole(arguments.report, analysis.to_html())
     if arguments.json:
         print(json.dumps(analysis.to_dict(), indent=2, allow_nan=False))
-        return 0
+        return
     print(analysis)
     if arguments.report is not None:
         print("\nWrote", printable(str(arguments.report)))
-    return 0
 
 
 def _without_failures(

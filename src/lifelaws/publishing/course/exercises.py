@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from lifelaws.publishing.book import Page, headings, tags
+from lifelaws.publishing.book import Page, code_cells, tags
 from lifelaws.publishing.portable import FENCE, OPTIONS
 
 PARTS = {"exercise", "exercise-start", "exercise-end", "hint"}
@@ -47,13 +47,11 @@ class Exercise:
 def exercises_of(page: Page, executed: NotebookNode | None = None) -> list[Exercise]:
     """The page's exercises. Given the executed page, their cells keep their outputs."""
     notebook = executed or page.notebook()
-    cells, page_title = notebook.cells, next(iter(headings(notebook)), page.name)
-    kept = (cell for cell in cells if "remove-cell" not in tags(cell))
-    code = (cell.source for cell in kept if cell.cell_type == "code")
+    code = (cell.source for cell in code_cells(notebook) if "remove-cell" not in tags(cell))
     imports = next((source for source in code if re.search(r"(?m)^(import|from) ", source)), "")
     found: list[Exercise] = []
     inside: list[NotebookNode] = []  # the statement or solution that is open, or a list to discard
-    for piece in _pieces(cells):
+    for piece in _pieces(notebook.cells):
         if isinstance(piece, NotebookNode):
             inside.append(piece)
             continue
@@ -69,7 +67,7 @@ def exercises_of(page: Page, executed: NotebookNode | None = None) -> list[Exerc
             label = re.search(r"(?m)^ *:?label: *(\S+)", piece["body"])
             if not label:
                 raise ValueError(f"exercise {len(found) + 1} of {page.name} has no label")
-            found.append(Exercise(page.name, page_title, len(found) + 1, label[1], title, imports))
+            found.append(Exercise(page.name, page.title, len(found) + 1, label[1], title, imports))
             inside = found[-1].statement
         elif name in ("solution", "solution-start"):
             solved = [exercise for exercise in found if exercise.label == title]

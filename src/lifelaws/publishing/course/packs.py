@@ -1,6 +1,5 @@
 """Gather the files of each lesson, for a lecturer."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -85,25 +84,18 @@ def write_packs(
 
     folders = []
     for pack, key in zip(packs, keys, strict=True):
-        work = dict(zip(names, _work_of_students(pack, variants, students), strict=True))
-        texts = pack.public_files(book, executed)
-        texts |= {KEY: nbformat.writes(key), ANSWERS: answers_table({"sheet": pack.chosen} | work)}
-        for name, own in work.items():
-            title = f"{pack.lesson.heading} ({name})"
-            texts[_student_file(name)] = nbformat.writes(sheet(book, title, own))
+        texts, work = pack.public_files(book, executed), {"sheet": pack.chosen}
+        for place, name in enumerate(names):
+            work[name] = [
+                variants[solved.exercise.label][place] if solved.exercise.varies else solved
+                for solved in pack.chosen
+            ]
+            own = sheet(book, f"{pack.lesson.heading} ({name})", work[name])
+            texts[_student_file(name)] = nbformat.writes(own)
+        texts |= {KEY: nbformat.writes(key), ANSWERS: answers_table(work)}
         folders.append({f"{pack.lesson.folder}/{name}": text for name, text in texts.items()})
     for lesson, folder in zip(lessons, folders, strict=True):
         publish(folder, out, _owner(lesson))
-
-
-def _work_of_students(
-    pack: Pack, variants: dict[str, list[Solved]], students: int
-) -> Iterator[list[Solved]]:
-    for place in range(students):
-        yield [
-            variants[solved.exercise.label][place] if solved.exercise.varies else solved
-            for solved in pack.chosen
-        ]
 
 
 def _executed_key(book: Book, pack: Pack, kernels: Kernels) -> NotebookNode:
@@ -117,9 +109,8 @@ def _executed_key(book: Book, pack: Pack, kernels: Kernels) -> NotebookNode:
                     name = line.partition(":")[0]
                     raise RuntimeError(f"its answer for {name} is not the one that the page gave")
     except (CellExecutionError, RuntimeError) as error:
-        raise ValueError(
-            f"the key to lesson {pack.lesson.number} failed: {without_colours(str(error))}"
-        ) from error
+        cause = without_colours(str(error))
+        raise ValueError(f"the key to lesson {pack.lesson.number} failed: {cause}") from error
     return key
 
 

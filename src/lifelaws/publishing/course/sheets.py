@@ -14,7 +14,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from lifelaws._base.answers import Answer, listed
 from lifelaws.publishing.book import KERNELSPEC, Book, numbered, tags
 from lifelaws.publishing.course.exercises import Exercise
-from lifelaws.publishing.course.solving import Solved, in_one_line
+from lifelaws.publishing.course.solving import Solved
+from lifelaws.publishing.course.variants import in_one_line
 from lifelaws.publishing.dependencies import digest_of
 from lifelaws.publishing.offers import what_it_needs
 from lifelaws.publishing.portable import excerpt
@@ -59,12 +60,11 @@ def answers_table(work_by_student: dict[str, list[Solved]]) -> str:
     for student, work in work_by_student.items():
         for solved in work:
             place = [student, solved.exercise.page, solved.exercise.number]
-            given = "; ".join(in_one_line(solved.given))
+            given = in_one_line(solved.given)
             for answer in solved.answers:
                 tolerance = "" if answer.choices else f"{answer.tolerance:g}"
-                table.writerow(
-                    [*place, answer.name, _shown(answer), tolerance, answer.question, given]
-                )
+                result = [answer.name, _shown(answer), tolerance, answer.question]
+                table.writerow([*place, *result, given])
     return text.getvalue()
 
 
@@ -92,7 +92,7 @@ def _imports(exercises: list[Exercise], key: bool) -> str:
     return re.sub(r"\n{3,}(?!def |class )", "\n\n", source).strip()
 
 
-def _statement(book: Book, solved: Solved) -> Iterator[NotebookNode]:
+def _statement(book: Book, solved: Solved) -> list[NotebookNode]:
     exercise, given = solved.exercise, iter(solved.given)
     heading = f"### Exercise {exercise.number}" + f": {exercise.title}" * bool(exercise.title)
     cells = [new_markdown_cell(heading)]
@@ -101,7 +101,7 @@ def _statement(book: Book, solved: Solved) -> Iterator[NotebookNode]:
         cells.append(new_code_cell(next(given), metadata={"tags": ["given"]}) if code else cell)
     for hint in exercise.hints:
         cells.append(new_markdown_cell(f"<details><summary>Hint</summary>\n\n{hint}\n\n</details>"))
-    yield from excerpt(cells, book, exercise.page)
+    return excerpt(cells, book, exercise.page)
 
 
 def _gaps(answers: list[Answer]) -> NotebookNode:

@@ -33,15 +33,12 @@ def link_lessons(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     """End each lesson of the plan with links to those of its files that this build has made."""
     if docname != f"book/{PLAN}" or app.builder.format != "html":
         return
+    files = app.config.course_files
     for section in doctree.findall(nodes.section):
         if number := re.match(r"(\d+)\. ", section[0].astext()):
             folder = f"lesson-{int(number[1]):02}"
-            links = [
-                _link(folder, name)
-                for name in LABELS
-                if f"{FOLDER}/{folder}/{name}" in app.config.course_files
-            ]
-            if links:
+            made = (each for each in LABELS if f"{FOLDER}/{folder}/{each}" in files)
+            if links := [_link(folder, name) for name in made]:
                 line = f"<p><strong>Materials:</strong> {'; '.join(links)}.</p>"
                 item = nodes.list_item("", nodes.raw("", line, format="html"))
                 next(section.findall(nodes.bullet_list)).append(item)

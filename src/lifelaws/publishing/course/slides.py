@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from html import escape
 from importlib import resources
 from importlib.util import find_spec
@@ -14,7 +13,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from lifelaws.publishing.book import Book, headings, tags
+from lifelaws.publishing.book import Book, headings, markdown_of, tags
 from lifelaws.publishing.course.plan import PLAN, Lesson
 from lifelaws.publishing.portable import excerpt, is_figure
 from lifelaws.publishing.standalone import markdown_renderer, mathjax_scripts, output_html
@@ -22,15 +21,6 @@ from lifelaws.publishing.standalone import markdown_renderer, mathjax_scripts, o
 MOST_CODE_LINES = 10  # on a slide that also shows their output
 PAGE_GOALS = re.compile(r"\*\*You will learn to:?\*\*:?\n+((?:[-*] .*\n?(?:  .*\n?)*)+)")
 KEYS = "Arrow keys move. S opens the speaker’s view, N shows the notes, and F fills the screen."
-
-
-@dataclass(frozen=True)
-class Slide:
-    kind: str  # its class in slides.css
-    title: str  # these three are HTML
-    body: str
-    notes: str
-    footer: str = ""
 
 
 def deck(book: Book, lesson: Lesson, executed: dict[str, NotebookNode]) -> str:
@@ -50,7 +40,7 @@ def deck(book: Book, lesson: Lesson, executed: dict[str, NotebookNode]) -> str:
             f'<link rel="icon" href="data:,">\n<title>{escape(lesson.heading)}</title>',
             *(f"<style>{style}</style>" for style in styles),
             '</head>\n<body>\n<main class="reveal"><div class="slides">',
-            *map(_section, _Composer(book, lesson, executed).slides()),
+            *_Composer(book, lesson, executed).slides(),
             "</div></main>",
             *(f"<script>{_inlined(script)}</script>" for script in code),
             "</body>\n</html>\n",
@@ -72,30 +62,27 @@ def _inlined(script: str) -> str:
     return re.sub(r"<(?=/?script)", r"\\x3c", script)
 
 
-def _section(slide: Slide) -> str:
-    level = 1 if slide.kind == "opening" else 2
+def _slide(kind: str, title: str, body: str, notes: str, footer: str = "") -> str:
+    """`kind` is a class in slides.css, and the other parts are HTML."""
+    level = 1 if kind == "opening" else 2
     return (
-        f'<section class="{slide.kind}"><h{level}>{slide.title}</h{level}>\n'
-        f'<div class="body">{slide.body}</div>\n<footer>{slide.footer}</footer>\n'
-        f'<aside class="notes">{slide.notes}</aside></section>'
+        f'<section class="{kind}"><h{level}>{title}</h{level}>\n'
+        f'<div class="body">{body}</div>\n<footer>{footer}</footer>\n'
+        f'<aside class="notes">{notes}</aside></section>'
     )
 
 
-@dataclass
 class _Composer:
-    book: Book
-    lesson: Lesson
-    executed: dict[str, NotebookNode]
-
-    def __post_init__(self) -> None:
+    def __init__(self, book: Book, lesson: Lesson, executed: dict[str, NotebookNode]) -> None:
+        self.book, self.lesson, self.executed = book, lesson, executed
         self.markdown = markdown_renderer()
-        self.titles = {name: headings(self.executed[name])[0] for name in self.lesson.pages}
+        self.titles = {name: headings(executed[name])[0] for name in lesson.pages}
 
-    def slides(self) -> Iterator[Slide]:
+    def slides(self) -> Iterator[str]:
         lesson = self.lesson
         goals = "\n".join(f"- {goal}" for goal in lesson.goals)
         plan = "; then ".join(f"*{title}*" for title in self.titles.values())
-        yield Slide(
+        yield _slide(
             "opening",
             f"<small>Lesson {lesson.number}</small>{self.line(lesson.title)}",
             self.html(f"By the end you can\n\n{goals}"),
@@ -104,7 +91,7 @@ class _Composer:
         )
         for name in lesson.pages:
             yield from self.page(name)
-        yield Slide(
+        yield _slide(
             "words activity",
             "Your turn",
             self.html(lesson.activity[0].upper() + lesson.activity[1:]),
@@ -116,31 +103,31 @@ class _Composer:
             for name, numbers in lesson.pages.items()
             if numbers
         )
-        yield Slide(
+        yield _slide(
             "words",
             "Before the next lesson",
             self.html(f"Work through the sheet. Each exercise has a hint and a check.\n\n{work}"),
             self.html(f"Hand out the sheet. Then return to the goals, and ask who can\n\n{goals}"),
         )
 
-    def page(self, name: str) -> Iterator[Slide]:
-        cells = self.executed[name].cells
-        prose = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    def page(self, name: str) -> Iterator[str]:
+        notebook, page_title = self.executed[name], self.line(self.titles[name], name)
         if len(self.titles) > 1:
+            prose = markdown_of(notebook)
             goals = PAGE_GOALS.search(prose)
             question = re.search(r"(?m)^# .*\n+((?:.+\n?)+)", prose)
-            yield Slide(
+            yield _slide(
                 "part",
-                self.line(self.titles[name], name),
+                page_title,
                 self.html(f"You will learn to\n\n{goals[1]}", name) if goals else "",
                 self.html(question[1] if question else "", name),
             )
-        for cell in cells:
+        for cell in notebook.cells:
             if marked := cell.metadata.get("slide"):
                 title = self.line(marked.get("title", ""), name)
                 notes = self.html(marked.get("notes", ""), name)
                 for kind, body in self.bodies(cell, name):
-                    yield Slide(kind, title, body, notes, self.line(self.titles[name], name))
+                    yield _slide(kind, title, body, notes, page_title)
 
     def bodies(self, cell: NotebookNode, name: str) -> Iterator[tuple[str, str]]:
         """The kind and HTML of a cell's slides. Each figure or table has one to itself."""

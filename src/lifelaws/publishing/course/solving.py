@@ -1,12 +1,11 @@
 """Run an exercise's solution on its own, to learn the answers for some given values."""
 
-import ast
 import contextlib
 import io
-import tempfile
 import warnings
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -16,7 +15,8 @@ from tqdm import tqdm
 from lifelaws._base import answers
 from lifelaws._base.answers import Answer
 from lifelaws.publishing.course.exercises import Exercise
-from lifelaws.publishing.course.variants import Given, published, variants
+from lifelaws.publishing.course.variants import Given, in_one_line, published, variants
+from lifelaws.publishing.files import scratch_folder
 
 FAILURES_IN_A_ROW = 10
 
@@ -39,7 +39,7 @@ def solve(exercise: Exercise, given: Given) -> Solved:
     names: dict[str, object] = {"__name__": "__main__"}
     plt.switch_backend("agg")
     with (
-        tempfile.TemporaryDirectory(prefix="lifelaws-") as folder,
+        scratch_folder() as folder,
         contextlib.chdir(folder),
         contextlib.redirect_stdout(io.StringIO()),
         contextlib.redirect_stderr(io.StringIO()),
@@ -56,7 +56,7 @@ def solve(exercise: Exercise, given: Given) -> Solved:
             if warned:
                 raise warned[0].category(str(warned[0].message))
         except Exception as error:  # a page's code may raise anything
-            values = f" with {'; '.join(in_one_line(given))}" if given else ""
+            values = f" with {in_one_line(given)}" if given else ""
             raise Unsolved(
                 f"the solution to {exercise} fails{values}: {type(error).__name__}: {error}"
             ) from error
@@ -69,10 +69,10 @@ def solve_published(
     exercises: list[Exercise], executed: Collection[str], jobs: int | None
 ) -> dict[str, Solved]:
     """The exercises at their published values, by label. An executed page has its own answers."""
-    known = [_from_outputs(each) for each in exercises if each.page in executed]
+    known = {each.label: _from_outputs(each) for each in exercises if each.page in executed}
     others = (each for each in exercises if each.page not in executed)
-    tasks = [delayed(solve)(each, published(each)) for each in others]
-    return {solved.exercise.label: solved for solved in known + _in_parallel(tasks, jobs)}
+    tasks = {each.label: delayed(solve)(each, published(each)) for each in others}
+    return known | _in_parallel(tasks, jobs)
 
 
 def _from_outputs(exercise: Exercise) -> Solved:
@@ -85,37 +85,30 @@ def solve_variants(
     exercises: list[Exercise], students: int, seed: int, jobs: int | None
 ) -> dict[str, list[Solved]]:
     """Each student's variant of the exercises that vary, by label."""
-    varying = [exercise for exercise in exercises if exercise.varies and students]
-    tasks = [delayed(_for_students)(exercise, students, seed) for exercise in varying]
-    return dict(zip((each.label for each in varying), _in_parallel(tasks, jobs), strict=True))
+    varying = (exercise for exercise in exercises if exercise.varies and students)
+    tasks = {each.label: delayed(_for_students)(each, students, seed) for each in varying}
+    return _in_parallel(tasks, jobs)
 
 
-def _in_parallel(tasks: list[Any], jobs: int | None) -> list[Any]:
+def _in_parallel(tasks: dict[str, Any], jobs: int | None) -> dict[str, Any]:
     if not tasks:
-        return []
-    results = Parallel(min(jobs or cpu_count(), len(tasks)), return_as="generator")(tasks)
-    return list(tqdm(results, total=len(tasks), unit="exercise", leave=False, disable=None))
+        return {}
+    results = Parallel(min(jobs or cpu_count(), len(tasks)), return_as="generator")(tasks.values())
+    counted = tqdm(results, total=len(tasks), unit="exercise", leave=False, disable=None)
+    return dict(zip(tasks, counted, strict=True))
 
 
 def _for_students(exercise: Exercise, students: int, seed: int) -> list[Solved]:
     """A variant for each student. One on which the solution fails or warns is given to nobody."""
     solved: list[Solved] = []
-    known: dict[Given, Solved] = {}
+    solve_once = cache(partial(solve, exercise))
     draws, failures = variants(exercise, seed), 0
     while len(solved) < students:
-        given = next(draws)
         try:
-            known[given] = known.get(given) or solve(exercise, given)
+            solved.append(solve_once(next(draws)))
+            failures = 0
         except Unsolved:
             failures += 1
             if failures == FAILURES_IN_A_ROW:
                 raise
-        else:
-            solved.append(known[given])
-            failures = 0
     return solved
-
-
-def in_one_line(given: Given) -> list[str]:
-    """The statements of the given cells, without comments."""
-    return [ast.unparse(node) for source in given for node in ast.parse(source).body]

@@ -22,6 +22,11 @@ def published(exercise: Exercise) -> Given:
     return tuple(cell.source for cell in exercise.given)
 
 
+def in_one_line(given: Given) -> str:
+    """The statements of the given cells, without comments."""
+    return "; ".join(ast.unparse(node) for source in given for node in ast.parse(source).body)
+
+
 def variants(exercise: Exercise, seed: int) -> Iterator[Given]:
     """Endless variants, which depend on the seed and the exercise alone.
 
@@ -42,9 +47,8 @@ def variants(exercise: Exercise, seed: int) -> Iterator[Given]:
 
 def _draw(exercise: Exercise, random: np.random.Generator) -> Given:
     try:
-        return tuple(
-            vary(cell.source, cell.metadata.get("vary", {}), random) for cell in exercise.given
-        )
+        cells = exercise.given
+        return tuple(vary(cell.source, cell.metadata.get("vary", {}), random) for cell in cells)
     except ValueError as error:
         raise ValueError(f"in {exercise}, {error}") from None
 
@@ -132,7 +136,6 @@ def _edited(source: str, edits: list[Edit]) -> str:
     for node, text in sorted(edits, key=lambda edit: (-edit[0].lineno, -edit[0].col_offset)):
         assert node.end_lineno and node.end_col_offset
         start = starts[node.lineno - 1] + node.col_offset
-        code = (
-            code[:start] + text.encode() + code[starts[node.end_lineno - 1] + node.end_col_offset :]
-        )
+        end = starts[node.end_lineno - 1] + node.end_col_offset
+        code = code[:start] + text.encode() + code[end:]
     return code.decode()
