@@ -204,7 +204,7 @@ def _fault(cell: str, decimal: str) -> str:
     if fate_of(cell) is Fate.RUNNING or re.search(STOPPED, plain(cell)):
         return "is not a number; write the time run so far, as in 500+: leaving it out biases a fit"
     if cell[0] in "<>" or re.fullmatch(r"\D+ \d+|\d+ (et|or|and) \w+", cell):
-        return "is not a number; write a bound as in <0.5 or >800"
+        return "is not a number; correct it, or if it is a bound write it as <0.5 or >800"
     if cell[0].isdigit():
         return "is not a number"
     return (
