@@ -3,15 +3,46 @@
 // Search fetches each page that it finds, to quote it. A browser forbids that from disk.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
+// A browser may break a line on either side of a formula, and so strand a comma or a bracket.
+function tieFormulasToPunctuation() {
+  for (const formula of document.querySelectorAll(".bd-article span.math")) {
+    const { previousSibling: before, nextSibling: after } = formula;
+    if (before instanceof Text) formula.prepend(cut(before, /[([“‘]+$/));
+    if (after instanceof Text) formula.append(cut(after, /^(-th)?[.,;:?!)\]”’%]*/));
+  }
+}
+
+function cut(text, pattern) {
+  const piece = text.data.match(pattern)?.[0] ?? "";
+  text.data = text.data.replace(pattern, "");
+  return piece;
+}
+
 // A formula in a line of text cannot wrap. Let those wider than their paragraph scroll.
 function markWideFormulas() {
   const formulas = [...document.querySelectorAll(".bd-article span.math")];
   const wide = formulas.map((formula) => {
-    const typeset = formula.querySelector("mjx-math");
     const block = formula.closest("p, li, div, h1, h2, h3, h4");
-    return typeset !== null && typeset.offsetWidth > block.clientWidth;
+    return Math.max(formula.offsetWidth, formula.scrollWidth) > block.clientWidth;
   });
   formulas.forEach((formula, index) => formula.classList.toggle("too-wide", wide[index]));
+}
+
+// The style sheet lets these labels wrap, in a table that would otherwise scroll.
+function markLongLabels() {
+  for (const cell of document.querySelectorAll(".lifelaws-scroll tbody :is(th, .lifelaws-text)")) {
+    if (cell.textContent.length > 12) cell.classList.add("long-label");
+  }
+}
+
+// A table that is a little too wide is set in smaller type. One that would still scroll is not.
+function fitTables() {
+  const boxes = [...document.querySelectorAll(".bd-article .lifelaws-scroll")];
+  const scrolls = (box) => box.scrollWidth > box.clientWidth;
+  for (const box of boxes) box.classList.remove("tight");
+  const wide = boxes.filter(scrolls);
+  for (const box of wide) box.classList.add("tight");
+  for (const box of wide.filter(scrolls)) box.classList.remove("tight");
 }
 
 function unfoldAround(element) {
@@ -35,9 +66,10 @@ function revealMatches() {
 }
 
 // The style sheet lets this box scroll on a phone.
-function boxWideFigures() {
-  for (const image of document.querySelectorAll(".bd-article img.panels")) {
-    const box = Object.assign(document.createElement("div"), { className: "panels-scroll" });
+function boxFigures() {
+  for (const image of document.querySelectorAll(".bd-article .cell_output img")) {
+    const box = Object.assign(document.createElement("div"), { className: "figure-scroll" });
+    box.addEventListener("click", () => box.classList.toggle("whole"));
     (image.closest("a") ?? image).replaceWith(box);
     box.append(image);
   }
@@ -45,7 +77,7 @@ function boxWideFigures() {
 
 // The keyboard can scroll only what it can reach.
 function letKeyboardScroll() {
-  const boxes = ".math, .panels-scroll, .text_html, pre, .pst-scrollable-table-container";
+  const boxes = ".math, .figure-scroll, .text_html, pre, .pst-scrollable-table-container";
   for (const box of document.querySelectorAll(`.bd-article :is(${boxes})`)) {
     if (box.clientWidth && box.scrollWidth > box.clientWidth) box.tabIndex = 0;
     else box.removeAttribute("tabindex");
@@ -60,7 +92,9 @@ function saveFile(name, text) {
 }
 
 addEventListener("DOMContentLoaded", () => {
-  boxWideFigures();
+  boxFigures();
+  markLongLabels();
+  tieFormulasToPunctuation();
   // ARIA has withdrawn the role that docutils gives to an entry of the bibliography.
   for (const entry of document.querySelectorAll("[role=doc-biblioentry]")) entry.role = "listitem";
   for (const link of document.querySelectorAll(".dropdown-download-buttons a, a.saved-file")) {
@@ -81,6 +115,7 @@ addEventListener("load", async () => {
   if (!article) return;
   new ResizeObserver(() => {
     markWideFormulas();
+    fitTables();
     letKeyboardScroll();
   }).observe(article);
   setTimeout(revealMatches, 100); // Sphinx marks the matches on a timer of its own

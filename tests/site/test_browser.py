@@ -60,8 +60,21 @@ THIN_OUT = """() => {
     if (kinds.get(kind) > 2) element.replaceWith(element.matches("tr") ? "" : "x");
   }
 }"""
-SHRUNKEN_PANELS = """() => [...document.querySelectorAll("img.panels")]
-  .filter((image) => image.clientWidth && image.clientWidth < 600).map((image) => image.alt)"""
+SHRUNKEN_FIGURES = """() => [...document.querySelectorAll(".cell_output img, img.panels")]
+  .filter((image) => image.clientWidth)
+  .filter((image) => image.clientWidth < (image.matches(".panels") ? 600 : 500))
+  .map((image) => image.alt)"""
+# Formulas that end one line while the comma or full stop after them starts the next.
+STRANDED_PUNCTUATION = """() => [...document.querySelectorAll("span.math mjx-container")]
+  .filter((formula) => formula.offsetWidth)
+  .filter((formula) => {
+    const after = formula.nextSibling ?? formula.parentElement.nextSibling;
+    if (!(after instanceof Text && /^[.,;:)]/.test(after.data))) return false;
+    const mark = new Range();
+    mark.setStart(after, 0);
+    mark.setEnd(after, 1);
+    return mark.getBoundingClientRect().right < formula.getBoundingClientRect().right;
+  }).map((formula) => formula.textContent)"""
 # Text whose contrast is below the 4.5 that WCAG asks for. Axe cannot judge it over a gradient.
 FAINT_TEXT = r"""() => {
   const rgba = (colour) => [...colour.match(/[\d.]+/g).map(Number), 1].slice(0, 4);
@@ -100,7 +113,8 @@ def test_a_page_reads_from_disk_on_a_desk_and_a_phone_in_both_themes(tab, site, 
     tab.set_viewport_size(PHONE)
     tab.evaluate(UNFOLD)
     assert tab.evaluate(SIDEWAYS) <= 0
-    assert tab.evaluate(SHRUNKEN_PANELS) == []
+    assert tab.evaluate(SHRUNKEN_FIGURES) == []
+    assert tab.evaluate(STRANDED_PUNCTUATION) == []
     tab.evaluate(THIN_OUT)
     for theme in ("light", "dark"):
         tab.emulate_media(color_scheme=theme)
@@ -122,7 +136,7 @@ def test_the_checks_see_faults_that_are_put_in(tab, site):
     tab.locator("article").first.evaluate("(to, html) => (to.innerHTML = html)", faults)
     tab.evaluate("MathJax.typesetPromise()")
     assert len(tab.evaluate(MATHS_FAULTS)) == 3
-    for check in (FAINT_TEXT, BARRED_TABLES, SHRUNKEN_PANELS, CLIPPED_FORMULAS):
+    for check in (FAINT_TEXT, BARRED_TABLES, SHRUNKEN_FIGURES, CLIPPED_FORMULAS):
         assert len(tab.evaluate(check)) == 1
     assert tab.evaluate(SIDEWAYS) > 0
     assert {"color-contrast", "image-alt"} <= set(barriers(tab))
