@@ -1,5 +1,6 @@
 """What the book's pages use to show results. It needs the extra [book]."""
 
+import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,6 +23,7 @@ __all__ = [
     "as_list",
     "check_answer",
     "checking",
+    "counted",
     "method_label",
     "method_style",
     "rounded",
@@ -29,6 +31,7 @@ __all__ = [
     "stated",
     "table",
     "use_style",
+    "with_error",
 ]
 
 FOLD_ROWS = 16  # a longer table starts folded
@@ -89,6 +92,58 @@ def say(text: str) -> None:
     <IPython.core.display.Markdown object>
     """
     display(Markdown(text))
+
+
+def counted(number: int, noun: str) -> str:
+    """A count with its noun, in the singular where a rerun makes the count 1.
+
+    Parameters
+    ----------
+    number : int
+        The count.
+    noun : str
+        A noun in the singular, whose plural adds an s.
+
+    Returns
+    -------
+    str
+        The two together.
+
+    Examples
+    --------
+    >>> from lifelaws.notebook import counted
+    >>> counted(1, "failure"), counted(1200, "unit")
+    ('1 failure', '1,200 units')
+    """
+    return f"{number:,} {noun}{'s' * int(number != 1)}"
+
+
+def with_error(mean: float, error: float, decimals: int) -> str:
+    """A simulated mean and its Monte Carlo error, which is never shown as zero.
+
+    Parameters
+    ----------
+    mean, error : float
+        The mean over the samples, and its standard error.
+    decimals : int
+        The decimals shown, unless the error needs more.
+
+    Returns
+    -------
+    str
+        The two numbers, or a remark in place of the error if all the samples agreed.
+
+    Examples
+    --------
+    >>> from lifelaws.notebook import with_error
+    >>> with_error(0.9012, 0.0021, 3), with_error(0.00052, 0.00003, 3), with_error(1, 0, 3)
+    ('0.901 ± 0.002', '0.00052 ± 0.00003', '1.000 in every sample')
+    """
+    if error == 0:
+        return f"{mean:.{decimals}f} in every sample"
+    if round(error, decimals) == 0:
+        decimals = -math.floor(math.log10(error))
+    return f"{mean:.{decimals}f} ± {error:.{decimals}f}"
 
 
 def rounded(params: Mapping[str, float]) -> dict[str, float]:

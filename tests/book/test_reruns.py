@@ -29,6 +29,11 @@ SETTINGS = {
 }
 CASES = [(name, case) for name in CHAPTERS for case in ["quick", *SETTINGS.get(name, {})]]
 DATA_LISTS = {"times", "removed"}  # the values of one sample, and not settings to compare
+# What only other settings bring out: a missing number, "1 units", "± 0.000", "divide them by 1".
+STRAY = re.compile(
+    r".{0,60}(?:\bnan\b|ipykernel|± 0\.0+\b|values by 1, "
+    r"|(?<![\w.,])1 (?:units|failures|fits|steps|settings|comparisons)\b)"
+)
 PLOTTED = re.compile(r"(?!legend|title|text).* (?:y|height|values|levels|through): (.*)")
 
 
@@ -63,7 +68,7 @@ def faults(notebook, html):
     for code in body.select("details.code, style"):
         code.decompose()
     text = body.get_text(" ")
-    yield from (f"stray text: {each}" for each in re.findall(r".{0,60}(?:\bnan\b|ipykernel)", text))
+    yield from (f"stray text: {each}" for each in STRAY.findall(text))
     exercises = re.findall(r"Exercise (\d+)\b", " ".join(each.text for each in body("strong")))
     solutions = re.findall(r"Solution to exercise (\d+)", text)
     if set(exercises) != set(solutions):
@@ -106,6 +111,16 @@ def test_a_chapter_is_tried_far_from_its_settings_and_with_single_values(name):
     lists = [key for key, value in defaults.items() if isinstance(value, list) and len(value) > 1]
     for key in set(lists) - DATA_LISTS:
         assert len(cases["single"].get(key, defaults[key])) == 1, key
+
+
+@pytest.mark.parametrize("text", ["of 1 units", "From 1 failures", "1.000 ± 0.000", "is nan."])
+def test_a_slip_of_wording_is_noticed(text):
+    assert STRAY.search(text)
+
+
+@pytest.mark.parametrize("text", ["of 121 units", "1 failure", "0.1 units", "0.5 ± 0.001"])
+def test_sound_wording_passes(text):
+    assert not STRAY.search(text)
 
 
 def test_the_settings_name_only_chapters():
