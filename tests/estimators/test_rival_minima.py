@@ -45,3 +45,16 @@ def test_the_lowest_minimum_is_found(name, truth, n, row, method, least):
 def test_tied_extremes_keep_the_local_optimum_of_the_spacings():
     fit = ll.fit([1, 2.5, 3, 3.8, 4.4, 5, 6, 9, 9], "gev", "mps")
     assert fit.status == "converged" and abs(fit.params["xi"]) < 1
+
+
+@pytest.mark.parametrize("scale", [1, 3, 7, 1000])
+def test_on_a_plateau_of_the_ks_distance_rounding_does_not_choose(scale):
+    """Two early values hold the distance at 0.2 less the cdf of the second, which is below 1e-18.
+
+    So the true minimum is at the plateau's least shape, where the other gaps just reach 0.2.
+    """
+    x = [0.023969, 0.151155, 0.648931, 0.649232, 0.658543, 0.66486, 0.700281, 0.755107, 0.776064]
+    x = scale * np.array([*x, 2.708626])
+    law = ll.fit(x, "generalized_exponential", "ks").distribution
+    assert np.abs(law.cdf(x) - np.arange(0.05, 1, 0.1))[2:].max() == pytest.approx(0.15)
+    assert law.params["alpha"] == pytest.approx(111.2, rel=1e-3)
