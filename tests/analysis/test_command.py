@@ -168,4 +168,26 @@ def test_with_no_failure_the_advice_leads_to_the_lower_limits(capsys):
     advice = re.search(r"--family \w+ --fixed shape=\d", capsys.readouterr().err)[0]
     assert fit(f"running.csv {advice} --level 0.9 --json --report r.html") == 0
     assert json.loads(capsys.readouterr().out)["at_least"]["scale"] == pytest.approx(1328.69, 1e-5)
-    assert "scale at least 1329 hours" in Path("r.html").read_text()
+    page = Path("r.html").read_text()
+    assert "scale at least 1329 hours" in page and page.count("time (hours)") == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "labels"),
+    [("hours", ["Life (hours)", "Failure rate (1/hours)"]), ("Running hours", ["Running hours"])],
+)
+def test_a_header_names_the_axes_of_interval_data_too(header, labels):
+    Path("ranges.csv").write_text(f"{header}\n<100\n100-200\n100-200\n200-400\n>400\n")
+    assert fit("ranges.csv --family exponential --report r.html") == 0
+    page = tags(Path("r.html").read_text())
+    (hazard,) = (image["src"] for _, image in page if image.get("alt", "").startswith("Hazard"))
+    assert all(label in base64.b64decode(hazard.split(",")[1]).decode() for label in labels)
+
+
+def test_the_answer_says_when_a_rival_law_puts_the_median_outside_its_limits():
+    sample = ll.Sample.interval(
+        [0, 500, 1500, 3000], [500, 1500, 3000, float("inf")], [9, 15, 16, 360]
+    )
+    analysis = ll.analyse(sample, ["exponential", "lognormal"])
+    assert analysis.leaders["median"].max() > analysis.life.loc["median", "upper"]
+    assert " ".join(repr(analysis).split()).count("laws that fit about as well") == 3

@@ -9,7 +9,7 @@ from ..lifedata.samples import Sample
 from ..weibull import known_shape
 from .limits import checked_percents, checked_times
 from .record import as_record
-from .summary import after_number, shown_shares, warning_section, what_was_read
+from .summary import after_number, in_brackets, shown_shares, warning_section, what_was_read
 
 
 class LowerLimits:
@@ -50,9 +50,10 @@ class LowerLimits:
         yield what_was_read(self.sample)
         rows = [[f"{percent:g}%", number(life)] for percent, life in self.percentiles.items()]
         table = [["failed", "at least"], *rows]
-        yield Section("Percentiles: the time by which a share has failed", (), table)
+        time = f"time{in_brackets(self.sample)}"
+        yield Section(f"Percentiles: the {time} by which a share has failed", (), table)
         rows = [[number(t, 6), *shown_shares([s], 3)] for t, s in self.reliability.items()]
-        table = [["time", "at least"], *rows]
+        table = [[time, "at least"], *rows]
         yield Section("Reliability: the share that survives beyond a time", (), table)
 
     def to_dict(self) -> dict[str, Any]:

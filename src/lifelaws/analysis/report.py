@@ -98,10 +98,12 @@ def _figure(analysis: "Analysis", kind: str) -> str:
 def _name_axes(ax: Axes, kind: str, sample: Sample) -> None:
     """With no unit to show, the header of the file's column usually holds it."""
     column = column_of(sample)
-    header = "" if column.isdecimal() or sample.since is not None else column[:40]
+    header = "" if column.isdecimal() else column[:40]
     named = unit_of(sample)[:40] or (f"column {header!r}" if header else "")
     unit = literal(f" ({named})") if named else ""
     if kind == "qq":
         ax.set(xlabel=f"Fitted quantile{unit}", ylabel=f"Observed quantile{unit}")
     elif kind != "pp":
         ax.set_xlabel(f"Life{unit}")
+    if kind == "hazard" and unit_of(sample):
+        ax.set_ylabel(literal(f"Failure rate (1/{unit_of(sample)[:20]})"))

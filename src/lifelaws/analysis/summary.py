@@ -38,6 +38,10 @@ def after_number(sample: Sample) -> str:
     return f" {unit_of(sample)}".rstrip()
 
 
+def in_brackets(sample: Sample) -> str:
+    return f" ({unit})" if (unit := unit_of(sample)) else ""
+
+
 def file_warnings(sample: Sample) -> tuple[str, ...]:
     return reading.warnings if (reading := reading_of(sample)) else ()
 
@@ -68,11 +72,13 @@ def _life(analysis: "Analysis", name: str, opening: str) -> str:
     estimate, lower, upper = numbers_apart(*row, digits=3)
     ends = None if isinf(row["lower"]) else lower, None if isinf(row["upper"]) else upper
     line = opening.format(estimate + after_number(analysis.fit.rows)) + _confidence(analysis, *ends)
-    if leaders is not None and len(leaders) > 1 and name != "median":
-        least, most = numbers_apart(leaders[name].min(), leaders[name].max(), digits=3)
-        spread = f"{least} or more" if most == "inf" else f"{least} to {most}"
-        line += f" The laws that fit about as well put it at {spread}."
-    return line
+    if leaders is None or len(leaders) == 1:
+        return line
+    if name == "median" and leaders[name].between(row["lower"], row["upper"]).all():
+        return line  # laws seldom differ here, unless most units are still running
+    least, most = numbers_apart(leaders[name].min(), leaders[name].max(), digits=3)
+    spread = f"{least} or more" if most == "inf" else f"{least} to {most}"
+    return f"{line} The laws that fit about as well put it at {spread}."
 
 
 def _survivors(analysis: "Analysis", time: float) -> str:

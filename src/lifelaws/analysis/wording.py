@@ -9,7 +9,7 @@ from .._base.display import Section, number, numbers_apart
 from ..goodness.outcome import TESTS, GoodnessOfFit, basis
 from ..lifedata.observed import observed
 from . import summary
-from .summary import NEARLY_ALL, SIGNIFICANCE, p_value, shown_shares, unit_of
+from .summary import NEARLY_ALL, SIGNIFICANCE, in_brackets, p_value, shown_shares, unit_of
 
 if TYPE_CHECKING:
     from .result import Analysis
@@ -95,10 +95,6 @@ def _table(corner: str, frame: pd.DataFrame, errors: pd.Series, digits: int) -> 
     return table
 
 
-def _in_unit(analysis: "Analysis") -> str:
-    return f" ({unit})" if (unit := unit_of(analysis.fit.rows)) else ""
-
-
 def _one_sided(analysis: "Analysis", frame: pd.DataFrame) -> list[str]:
     note = f'"At least" is the one-sided {100 * analysis.level:g}% lower limit.'
     return [note] * ("at least" in frame)
@@ -132,7 +128,7 @@ def _percentiles(analysis: "Analysis") -> Section:
     notes = _one_sided(analysis, frame)
     if beyond.any():
         notes = [" ".join([*notes, "A star marks a time beyond the data."])]
-    heading = f"Percentiles: the time{_in_unit(analysis)} by which a share has failed"
+    heading = f"Percentiles: the time{in_brackets(analysis.fit.rows)} by which a share has failed"
     return Section(heading, (), table, notes)
 
 
@@ -140,7 +136,7 @@ def _reliability(analysis: "Analysis") -> Section:
     frame, sample = _with_limits(analysis, analysis.reliability), analysis.fit.rows
     seen = analysis.reliability["kaplan_meier"]
     curve = "Kaplan-Meier" if sample.since is None else "Turnbull"
-    table = [[f"time{_in_unit(analysis)}", *frame.columns, curve]]
+    table = [[f"time{in_brackets(sample)}", *frame.columns, curve]]
     times = numbers_apart(*frame.index, digits=6)
     for time, row, share in zip(times, frame.to_numpy(), seen, strict=True):
         first = next((value for value in row if value <= NEARLY_ALL), 0)
