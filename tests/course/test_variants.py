@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell
 
+from lifelaws._base.answers import Answer
 from lifelaws.publishing.course.exercises import Exercise
-from lifelaws.publishing.course.solving import Unsolved, solve_variants
+from lifelaws.publishing.course.solving import Solved, Unsolved, solve_variants
 from lifelaws.publishing.course.variants import vary
 
 
@@ -20,7 +21,8 @@ def answers_of_students(working, students):
     solution = new_code_cell(f"answer('x', {working}, '')")
     imports = "from lifelaws.notebook import answer"
     exercise = Exercise("page", "A page", 1, "label", "", imports, [given], [], [solution])
-    solved = solve_variants([exercise], students, seed=0, jobs=1)["label"]
+    original = Solved(exercise, (given.source,), [Answer.of("x", 1, "")])
+    solved = solve_variants([original], students, seed=0, jobs=1)["label"]
     return [each.answers[0].value for each in solved]
 
 
@@ -51,6 +53,11 @@ def test_a_rule_that_cannot_apply_is_refused(rules):
 def test_no_student_gets_the_published_values_and_none_repeat_until_all_are_used():
     found = answers_of_students("n", 8)
     assert sorted(found[:4]) == sorted(found[4:]) == [2, 3, 4, 5]
+
+
+def test_the_books_answer_passes_for_no_student_unless_it_does_for_all():
+    assert set(answers_of_students("{2: 1.005, 3: 0.995}.get(n, n)", 6)) == {4, 5}
+    assert answers_of_students("1", 3) == [1, 1, 1]
 
 
 def test_a_variant_that_fails_is_given_to_nobody():

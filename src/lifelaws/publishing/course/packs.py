@@ -79,8 +79,8 @@ def write_packs(
     packs = packs_of(book, lessons, executed, jobs)
     with Kernels(jobs or cpu_count()) as kernels:
         keys = list(kernels.map(lambda pack: _executed_key(book, pack, kernels), packs))
-    exercises = [solved.exercise for pack in packs for solved in pack.chosen]
-    variants = solve_variants(exercises, students, seed, jobs)
+    originals = [solved for pack in packs for solved in pack.chosen]
+    variants = solve_variants(originals, students, seed, jobs)
 
     folders = []
     for pack, key in zip(packs, keys, strict=True):

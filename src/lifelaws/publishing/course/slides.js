@@ -30,6 +30,7 @@ addEventListener("load", async () => {
     maxScale: 4,
     center: false,
     display: "flex",
+    controlsLayout: "edges", // in the corner, the arrows cover the ends of captions
     hash: true,
     slideNumber: "c",
     transition: "none",

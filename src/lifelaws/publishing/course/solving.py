@@ -18,7 +18,7 @@ from lifelaws.publishing.course.exercises import Exercise
 from lifelaws.publishing.course.variants import Given, in_one_line, published, variants
 from lifelaws.publishing.files import scratch_folder
 
-FAILURES_IN_A_ROW = 10
+MOST_IN_A_ROW = 10  # unsuitable variants, after which we take it that all are
 
 
 @dataclass(frozen=True)
@@ -82,11 +82,11 @@ def _from_outputs(exercise: Exercise) -> Solved:
 
 
 def solve_variants(
-    exercises: list[Exercise], students: int, seed: int, jobs: int | None
+    originals: list[Solved], students: int, seed: int, jobs: int | None
 ) -> dict[str, list[Solved]]:
     """Each student's variant of the exercises that vary, by label."""
-    varying = (exercise for exercise in exercises if exercise.varies and students)
-    tasks = {each.label: delayed(_for_students)(each, students, seed) for each in varying}
+    varying = (each for each in originals if each.exercise.varies and students)
+    tasks = {each.exercise.label: delayed(_for_students)(each, students, seed) for each in varying}
     return _in_parallel(tasks, jobs)
 
 
@@ -98,17 +98,29 @@ def _in_parallel(tasks: dict[str, Any], jobs: int | None) -> dict[str, Any]:
     return dict(zip(tasks, counted, strict=True))
 
 
-def _for_students(exercise: Exercise, students: int, seed: int) -> list[Solved]:
-    """A variant for each student. One on which the solution fails or warns is given to nobody."""
+def _for_students(original: Solved, students: int, seed: int) -> list[Solved]:
+    """A variant for each student. One on which the solution fails or warns is given to nobody.
+
+    Nor is one that the book's own answers would pass, unless there seems to be no other kind.
+    """
     solved: list[Solved] = []
-    solve_once = cache(partial(solve, exercise))
-    draws, failures = variants(exercise, seed), 0
+    solve_once = cache(partial(solve, original.exercise))
+    draws, failures, copies = variants(original.exercise, seed), 0, 0
     while len(solved) < students:
         try:
-            solved.append(solve_once(next(draws)))
-            failures = 0
+            variant, failures = solve_once(next(draws)), 0
         except Unsolved:
             failures += 1
-            if failures == FAILURES_IN_A_ROW:
+            if failures == MOST_IN_A_ROW:
                 raise
+            continue
+        if copies < MOST_IN_A_ROW:
+            copies = copies + 1 if _passes(original.answers, variant) else 0
+        if copies in (0, MOST_IN_A_ROW):
+            solved.append(variant)
     return solved
+
+
+def _passes(attempts: list[Answer], variant: Solved) -> bool:
+    pairs = zip(variant.answers, attempts, strict=False)
+    return all(answers.accepts(right.seal(""), attempt.value) for right, attempt in pairs)
