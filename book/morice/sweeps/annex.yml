@@ -1,3 +1,3 @@
 chapter: morice/annex
 over:
-  sizes: [5, 10, 20, 40, 50, 100]
+  n: [5, 10, 20, 40, 50, 100]

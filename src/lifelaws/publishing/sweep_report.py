@@ -3,10 +3,12 @@
 import base64
 import csv
 import io
+import re
+import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
-from itertools import cycle, pairwise
+from itertools import cycle, islice, pairwise
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -24,9 +26,12 @@ MOST_PLOTTED = 4  # tables
 MOST_PLOTS = 2  # for each table
 MOST_LINES = 12  # in a panel
 MOST_PANELS = 16
+TITLE_WIDTH = 72  # characters, shared by a row of panels
 MOST_ROWS = 300  # listed on the page; the CSV has them all
 FAVOURITES = ("mse", "rmse", "bias", "power", "coverage", "mean", "ratio", "median")
-ERROR_NAMES = ("mcse", "MC error", "Monte Carlo error", "its MCSE")
+# The name of a column that holds the Monte Carlo error of the column before it.
+ERROR_NAME = re.compile(r"(?:^| )±|^(?:its )?(?:mcse|MC error|Monte Carlo error)", re.IGNORECASE)
+NOTHING_TO_PLOT = "<p>No table has a measure that varies over the cells: see their reports.</p>"
 
 Tables = dict[str, dict[str, Any]]  # those of one cell, by the names of their files
 
@@ -82,7 +87,9 @@ def index_page(sweep: Sweep, states: dict[str, str], tables: list[Stacked]) -> s
     common = f"All cells have {fixed}. " if fixed else ""
     done = sum(not cause for cause in states.values())
     gap = " <strong>The tables and plots leave out the others.</strong>" * (done < len(sweep.cells))
-    leading = sorted(tables, key=lambda table: table.merit, reverse=True)[:MOST_PLOTTED]
+    by_merit = sorted(tables, key=lambda table: table.merit, reverse=True)
+    drawn = ((table, plots) for table in by_merit if (plots := list(_plots(table, sweep))))
+    leading = dict(islice(drawn, MOST_PLOTTED))
     others = [table for table in tables if table not in leading]
     return "\n".join(
         [
@@ -96,9 +103,10 @@ def index_page(sweep: Sweep, states: dict[str, str], tables: list[Stacked]) -> s
             f"<p>{done} of {len(sweep.cells)} cells are finished.{gap}</p>",
             f"<h2>The cells</h2>\n{_cell_list(sweep, states)}",
             "<h2>The main results</h2>",
-            *(_section(table, sweep, plotted=True) for table in leading),
+            *(_section(table, plots) for table, plots in leading.items()),
+            NOTHING_TO_PLOT if done and not leading else "",
             "<h2>The other tables</h2>" if others else "",
-            *(_section(table, sweep, plotted=False) for table in others),
+            *(_section(table, []) for table in others),
             "</body>\n</html>\n",
         ]
     )
@@ -115,7 +123,7 @@ def _cell_list(sweep: Sweep, states: dict[str, str]) -> str:
     return _listing([*sweep.over, "result"], rows)
 
 
-def _section(table: Stacked, sweep: Sweep, plotted: bool) -> str:
+def _section(table: Stacked, plots: list[str]) -> str:
     shown = table.rows.head(MOST_ROWS).map(lambda text: escape(_short(text)))
     count = f"the first {MOST_ROWS} of " * (len(table.rows) > MOST_ROWS) + f"{len(table.rows)} rows"
     listing = _listing(list(shown.columns), shown.to_numpy().tolist())
@@ -123,7 +131,7 @@ def _section(table: Stacked, sweep: Sweep, plotted: bool) -> str:
         [
             f"<h3>{escape(Path(table.file).stem)}</h3>",
             f'<p>{escape(table.caption)} <a href="tables/{quote(table.file)}">CSV</a></p>',
-            *(_plots(table, sweep) if plotted else []),
+            *plots,
             f"<details><summary>Show {count}</summary>{listing}</details>",
         ]
     )
@@ -143,18 +151,19 @@ def _short(text: str) -> str:
 
 
 def _plots(table: Stacked, sweep: Sweep) -> Iterator[str]:
-    """Each leading measure against one swept parameter, with a line for each row of the table."""
+    """The leading measures that vary over the cells, with a line for each row of the table."""
     rows, swept = table.rows, list(sweep.over)
     numbers = rows.apply(pd.to_numeric, errors="coerce").astype(float)
     own = [name for name in rows.columns if name not in swept]
     numeric = [name for name in own if (numbers[name].notna() | rows[name].isin(["", "nan"])).all()]
     echoes = [name for name in numeric if any(numbers[name].equals(numbers[s]) for s in swept)]
     errors = _error_columns(numeric)
-    keys = _row_keys(rows, swept, [n for n in own if n not in echoes], table.labels, numeric)
+    candidates = [name for name in own if name not in {*echoes, *errors, *errors.values()}]
+    keys = _row_keys(rows, swept, candidates, table.labels, numeric)
     spoken_for = {*echoes, *errors.values(), *keys, *table.labels}
-    varying = (name for name in numeric if numbers[name].nunique() > min(1, len(rows) - 1))
-    measures = [name for name in varying if name not in spoken_for]
-    measures.sort(key=lambda name: (*FAVOURITES, name).index(name))  # any other comes last
+    cell = rows.groupby(swept).ngroup()
+    measures = [name for name in numeric if name not in spoken_for and _varies(numbers[name], cell)]
+    measures.sort(key=_interest)
 
     across = next((name for name in reversed(swept) if len(sweep.over[name]) > 1), swept[-1])
     lines = "method" if "method" in keys else max(keys, key=lambda k: rows[k].nunique(), default="")
@@ -173,26 +182,43 @@ def _plots(table: Stacked, sweep: Sweep) -> Iterator[str]:
         words += " Bars reach two Monte Carlo standard errors each way." * (measure in errors)
         if points.panel.nunique() > MOST_PANELS or points.line.nunique() > MOST_LINES:
             words += f" Only {MOST_PANELS} panels of {MOST_LINES} lines fit; the CSV has all."
-        image = _drawn(points, across, measure, lines)
+        image = _drawn(points.dropna(subset="y"), across, measure, lines)
         yield (
             f'<figure><img alt="{escape(words)}" src="data:image/png;base64,{image}">'
             f"<figcaption>{escape(words)}</figcaption></figure>"
         )
 
 
+def _varies(values: pd.Series, cell: pd.Series) -> bool:
+    """Whether two cells hold different numbers. If there is only one cell, any number will do."""
+    distinct = {tuple(own) for _, own in values.dropna().groupby(cell)}
+    return len(distinct) >= min(2, cell.nunique())
+
+
+def _interest(measure: str) -> list[int]:
+    """Sorts the favourites first, then names that end in one, such as "shape_rmse"."""
+    names = measure.lower(), re.split("[ _]", measure.lower())[-1]
+    return [(*FAVOURITES, name).index(name) for name in names]
+
+
 def _error_columns(names: list[str]) -> dict[str, str]:
     """The column that holds each measure's Monte Carlo error. A bias has that of its mean."""
     errors = {"bias": "mean_mcse"} if {"bias", "mean_mcse"} <= set(names) else {}
     errors |= {name: f"{name}_mcse" for name in names if f"{name}_mcse" in names}
-    return errors | {before: name for before, name in pairwise(names) if name in ERROR_NAMES}
+    return errors | {before: name for before, name in pairwise(names) if ERROR_NAME.search(name)}
 
 
 def _row_keys(
     rows: pd.DataFrame, swept: list[str], own: list[str], labels: list[str], numeric: list[str]
 ) -> list[str]:
-    """The columns that tell a cell's rows apart: labels and words first, then leading numbers."""
+    """The columns that tell a cell's rows apart: labels and words first, then leading numbers.
+
+    A setting takes each of its values equally often, so it comes before a count of failed fits.
+    """
+    numbers = [name for name in own if name in numeric and name not in labels]
+    numbers.sort(key=lambda name: rows.value_counts([*swept, name]).nunique() > 1)
     keys: list[str] = []
-    for name in sorted(own, key=lambda name: name not in labels and name in numeric):
+    for name in [*(name for name in own if name not in numbers), *numbers]:
         if rows.duplicated([*swept, *keys, name]).sum() < rows.duplicated([*swept, *keys]).sum():
             keys.append(name)
     return keys
@@ -200,7 +226,8 @@ def _row_keys(
 
 def _drawn(points: pd.DataFrame, across: str, measure: str, legend_title: str) -> str:
     """A panel for each value of points.panel, as a PNG in base 64."""
-    panels, names = points.panel.unique()[:MOST_PANELS], points.line.unique()[:MOST_LINES]
+    names = points.line.unique()[:MOST_LINES]
+    panels = points.panel[points.line.isin(names)].unique()[:MOST_PANELS]
     styles = {}
     for name, colour, marker in zip(names, cycle(PALETTE), cycle("os^vDPX<>")):
         known = method_style(name)
@@ -220,7 +247,8 @@ def _drawn(points: pd.DataFrame, across: str, measure: str, legend_title: str) -
             values = points.y[points.panel == panel].dropna()
             if 0 < 30 * values.min() < values.max():
                 axes.set_yscale("log")
-            axes.set(title=literal(panel), xlabel=literal(across), ylabel=literal(measure))
+            title = textwrap.fill(literal(panel), TITLE_WIDTH // width)
+            axes.set(title=title, xlabel=literal(across), ylabel=literal(measure))
         if legend_title:
             figure.legend(
                 list(handles.values()),
