@@ -5,6 +5,8 @@ import os
 import signal
 import subprocess
 import sys
+from concurrent.futures import Future
+from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +14,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from lifelaws.commands.main import main
+from lifelaws.publishing import sweep, sweep_report
 from lifelaws.publishing.book import Book
 from lifelaws.publishing.grids import read_sweep
 from lifelaws.publishing.parameters import parameters_of
@@ -97,6 +100,59 @@ def test_an_interrupt_keeps_the_finished_cells(tiny):
     assert "not run yet" in index("o").text
 
 
+def test_an_interrupt_keeps_cells_that_finished_and_were_not_yet_saved(tiny, monkeypatch):
+    book = Book(tiny)
+    page, save = book.page("part/own-file"), sweep.rerun_files
+
+    def submit(cell):
+        future = Future()
+        if cell.swept["pause"] < 2:
+            future.set_result(page.notebook())
+        return future
+
+    def interrupted(*_):
+        monkeypatch.setattr(sweep, "rerun_files", save)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(sweep, "rerun_files", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        sweep.run_sweep(plan(page, {"pause": "0,1,2"}, {}), book, Path("o"), nullcontext(submit))
+    assert "2 of 3 cells are finished" in index("o").text
+
+
+@pytest.mark.parametrize("name", ["cells", "tables"])
+def test_a_file_in_the_place_of_a_folder_is_found_before_any_work(on_tiny, name):
+    Path(name).touch()
+    status, output, error = on_tiny("sweep", "part/study", "--over", "alphas=1,2", "--out", ".")
+    assert (status, output) == (1, "")
+    assert "not a folder" in error
+
+
+@pytest.mark.parametrize(
+    ("text", "plotted"),
+    [
+        ("method,mse\na,0.5\nb,0.7", []),
+        ("method,exact,its MSE,±\na,1,0.{n},0.0{n}\nb,2,0.7,0.1", [("its MSE", "method", True)]),
+        ("power,mcse,failed,classes\n0.{n},0.1,0,4\n0.7,0.2,0,8", [("power", "classes", True)]),
+        ("failed,k,mean\n0,1,0.{n}\n0,2,0.7\n1,3,0.8", [("mean", "k", False)]),
+    ],
+)
+def test_the_plots_show_measures_that_vary_over_the_cells(text, plotted, monkeypatch):
+    drawn = []
+
+    def note(points, across, measure, lines):
+        drawn.append((measure, lines, points.bar.any()))
+
+    monkeypatch.setattr(sweep_report, "_drawn", note)
+    swept = plan(BOOK.page("rayleigh/tools"), {"sizes": "5,6"}, {})
+    flags = {"ledger": False, "main": True}
+    tables = {f"sizes={n}": {"t.csv": {"csv": text.format(n=n), **flags}} for n in (5, 6)}
+    stacks = sweep_report.stacked(swept, tables)
+    page = sweep_report.index_page(swept, dict.fromkeys(tables, ""), stacks)
+    assert drawn == plotted
+    assert ("No table has a measure that varies" in page) == (not plotted)
+
+
 def test_dask_workers_need_no_file_of_ours(on_tiny, tmp_path):
     from distributed import LocalCluster
 
@@ -138,6 +194,6 @@ def test_a_bad_request_is_refused_before_any_work(on_tiny, words, cause):
 def test_a_simulation_chapter_ships_a_valid_sweep(page):
     chapter, over, fixed = read_sweep(shipped_sweep(BOOK, page.name))
     assert chapter == page.name
-    assert "sizes" in over
+    assert ("n" if chapter == "morice/annex" else "sizes") in over  # its `sizes` move no table
     assert ("alphas" in over) == ("alphas" in parameters_of(page))
     assert len(plan(page, over, fixed).cells) > 1

@@ -42,7 +42,7 @@ def write_whole(path: Path, text: str) -> None:
 
 def check_writable(out: Path) -> None:
     """Fail now, and not after the work is done, if `out` cannot be a folder of ours."""
-    nearest = next(path for path in (out.absolute(), *out.absolute().parents) if path.exists())
+    nearest = next(filter(os.path.lexists, (out.absolute(), *out.absolute().parents)))
     if not nearest.is_dir():
         raise ValueError(f"cannot write to {out}: {nearest} is a file, not a folder")
     if not os.access(nearest, os.W_OK):

@@ -1,7 +1,7 @@
 """Run a sweep into a folder. Each cell is saved as it finishes, so a second run can resume."""
 
 import json
-from concurrent.futures import CancelledError, as_completed
+from concurrent.futures import CancelledError, Future, as_completed
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,8 @@ def run_sweep(
 
     Returns the cause of each failure, by the cell's label.
     """
-    check_writable(out)
+    for folder in (out, out / "cells", out / "tables"):
+        check_writable(folder)
     check_ours(out, ["index.html", "sweep.yml", *_files_in(out, "tables/*.csv")], OWNER)
     origins, total = {cell.label: _origin(sweep, cell) for cell in sweep.cells}, len(sweep.cells)
     finished: dict[str, Tables] = {}
@@ -46,12 +47,13 @@ def run_sweep(
     print(f"{sweep.page.name}: {len(finished)} of {total} cells are done already", flush=True)
 
     missing = [cell for cell in sweep.cells if cell.label not in finished]
+    unsaved: dict[Future[NotebookNode], Cell] = {}
     try:
         if missing:
             with workers as submit:
-                running = {submit(cell): cell for cell in missing}
-                for future in as_completed(running):
-                    cell = running.pop(future)
+                unsaved = {submit(cell): cell for cell in missing}
+                for future in as_completed(unsaved):
+                    cell = unsaved[future]
                     label, state = cell.label, "done"
                     try:
                         executed = future.result()
@@ -60,7 +62,14 @@ def run_sweep(
                         state = f"failed: {failed[label]}"
                     else:
                         finished[label] = _save(sweep, book, cell, executed, origins[label], out)
+                    del unsaved[future]
                     print(f"[{len(finished) + len(failed)}/{total}] {label} {state}", flush=True)
+    except KeyboardInterrupt:  # cells may finish faster than they are saved
+        for future, cell in unsaved.items():
+            if future.done() and not future.cancelled() and not future.exception():
+                label = cell.label
+                finished[label] = _save(sweep, book, cell, future.result(), origins[label], out)
+        raise
     finally:
         if finished or failed:
             _summarise(sweep, finished, failed, out)
