@@ -1,4 +1,4 @@
-"""The batched linear programme against SciPy's, from no hint, a good one and a useless one."""
+"""The batched linear programme against SciPy's."""
 
 import numpy as np
 import pytest
@@ -8,18 +8,13 @@ from lifelaws.estimators.chebyshev import chebyshev_step
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])
-@pytest.mark.parametrize("hint", ["none", "nearby", "random"])
+@pytest.mark.parametrize("seed", [0, 10, 20])
 @np.errstate(all="ignore")
-def test_the_step_is_the_least_largest_gap(size, hint):
-    rng, count, n = np.random.default_rng(size), 25, 12
+def test_the_step_is_the_least_largest_gap(size, seed):
+    rng, count, n = np.random.default_rng(seed + size), 25, 12
     gaps, slopes = rng.normal(size=(count, n)), rng.normal(size=(count, size, n))
     down, up = rng.choice([0, 0.1, 3], size=(2, size, count))
-    basis = {
-        "none": None,
-        "nearby": chebyshev_step(gaps + 0.1 * rng.normal(size=gaps.shape), slopes, down, up)[2],
-        "random": rng.integers(2 * (n + size), size=(size + 1, count)),
-    }[hint]
-    step, least, _ = chebyshev_step(gaps, slopes, down, up, basis)
+    step, least = chebyshev_step(gaps, slopes, down, up)
     for k in range(count):
         rows = np.c_[np.r_[slopes[k].T, -slopes[k].T], -np.ones(2 * n)]
         box = [*zip(-down[:, k], up[:, k], strict=True), (None, None)]

@@ -5,17 +5,14 @@ number: gap i from above is 2i and from below 2i + 1, and the walls of the box f
 the same way. A basis is p + 1 constraints that hold with equality.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base import Array, IntArray
 from .newton import take_last
 
 _SLACK = 1e-13
-# The numbers of the constraints, the inverse of their matrix, and their limits.
-_Basis: TypeAlias = list[NDArray[Any]]
 
 
 class _Problems(NamedTuple):
@@ -41,7 +38,7 @@ class _Problems(NamedTuple):
         if step is not None:
             steps = np.zeros(self.slopes.shape[:2])
             steps[self.rows] = step.T
-            gaps = np.einsum("kji,kj->ki", self.slopes, steps)
+            gaps = (steps[:, None] @ self.slopes)[:, 0]
             gaps += self.gaps
         row = np.abs(gaps).argmax(axis=1).take(self.rows)
         gap = gaps.take(self.rows * gaps.shape[1] + row)
@@ -62,24 +59,21 @@ class _Problems(NamedTuple):
         return normal, limit
 
 
-def chebyshev_step(
-    gaps: Array, slopes: Array, down: Array, up: Array, hint: IntArray | None = None
-) -> tuple[Array, Array, IntArray]:
+def chebyshev_step(gaps: Array, slopes: Array, down: Array, up: Array) -> tuple[Array, Array]:
     """Minimise d = max |gaps + slopes . s| over -down <= s <= up, by the dual simplex method.
 
-    `gaps` is (k, n), `slopes` (k, p, n), and the box (p, k). Returns s (p, k), d (k) and the basis
-    (p + 1, k), which is the `hint` for a problem much like this one. We keep the inverse of the
-    basis's matrix, and exchange one constraint at a time for the one most violated.
+    `gaps` is (k, n), `slopes` (k, p, n), and the box (p, k). Returns s (p, k) and d (k). We keep
+    the inverse of the basis's matrix and its limits, and exchange one constraint at a time for the
+    one most violated.
     """
     count, size, n = slopes.shape
     problems = _Problems(gaps, slopes, np.arange(count), down, up)
-    state = _corner(problems) if hint is None else _resumed(problems, hint)
-    answer, final = np.empty((size + 1, count)), np.empty((size + 1, count), dtype=int)
+    inverse, limits = _corner(problems)
+    answer = np.empty((size + 1, count))
     active: IntArray = np.arange(count)
     for _ in range(100):
-        basis, inverse, limits = state
         solution = np.einsum("ijk,jk->ik", inverse, limits)
-        answer[:, active], final[:, active] = solution, basis  # it stands if rounding makes a cycle
+        answer[:, active] = solution  # it stands if rounding makes a cycle
         step = solution[:size]
         entering, largest = problems.largest(step)
         going = largest > solution[size] + _SLACK
@@ -87,61 +81,33 @@ def chebyshev_step(
         if (boxed := np.flatnonzero(outside.max(axis=0) > _SLACK)).size:
             axis = outside[:, boxed].argmax(axis=0)
             entering[boxed], going[boxed] = 2 * (n + axis) + (step[axis, boxed] < 0), True
+        if not going.any():
+            break
         if not going.all():
-            if not (keep := np.flatnonzero(going)).size:
-                break
-            problems, (active, entering, *state) = (
-                problems.take(keep),
-                take_last(keep, active, entering, *state),
-            )
-        normal, limit = problems.constraint(entering)
-        shares = np.einsum("ijk,ik->jk", state[1], normal)
-        usable = shares > 1e-11 * np.abs(shares).max(axis=0)
-        _exchange(
-            state, np.where(usable, state[1][size] / shares, -np.inf), shares, entering, limit
-        )
-    return np.clip(answer[:size], -down, up), answer[size], final
+            problems = problems.take(keep := np.flatnonzero(going))
+            active, entering, inverse, limits = take_last(keep, active, entering, inverse, limits)
+        _exchange(inverse, limits, *problems.constraint(entering))
+    return np.clip(answer[:size], -down, up), answer[size]
 
 
-def _exchange(state: _Basis, merit: Array, shares: Array, entering: IntArray, limit: Array) -> None:
-    """Put a constraint, which is `shares` of those in the basis, in the place of highest merit."""
-    basis, inverse, limits = state
-    leaving = merit.argmax(axis=0)
+def _exchange(inverse: Array, limits: Array, normal: Array, limit: Array) -> None:
+    """Put a constraint in the basis, in the place that leaves no multiplier negative."""
+    shares = np.einsum("ijk,ik->jk", inverse, normal)
+    usable = shares > 1e-11 * np.abs(shares).max(axis=0)
+    leaving = np.where(usable, inverse[-1] / shares, -np.inf).argmax(axis=0)
     places = leaving * len(leaving) + np.arange(len(leaving))
     pivot = inverse.reshape(len(inverse), -1).take(places, axis=1) / shares.take(places)
     inverse -= pivot[:, None] * shares
-    for row, entries in zip((*inverse, basis, limits), (*pivot, entering, limit), strict=True):
+    for row, entries in zip((*inverse, limits), (*pivot, limit), strict=True):
         row.put(places, entries)
 
 
-def _corner(problems: _Problems) -> _Basis:
+def _corner(problems: _Problems) -> tuple[Array, Array]:
     """The basis of the largest gap, and of the corner of the box that reduces it most."""
-    (size, count), n = problems.up.shape, problems.gaps.shape[1]
-    largest, _ = problems.largest(None)
-    normal, limit = problems.constraint(largest)
+    size, count = problems.up.shape
+    normal, limit = problems.constraint(problems.largest(None)[0])
     lowered = normal[:size] > 0
     inverse = np.zeros((size + 1, size + 1, count))
     inverse[range(size), range(size)] = np.where(lowered, -1.0, 1.0)
     inverse[size] = -np.abs(normal)
-    basis = np.vstack([2 * (n + np.arange(size)[:, None]) + lowered, largest])
-    return [basis, inverse, np.vstack([np.where(lowered, problems.down, problems.up), limit])]
-
-
-def _resumed(problems: _Problems, hint: IntArray) -> _Basis:
-    """The hinted basis where the method may start from it, and the corner elsewhere."""
-    size, count = hint.shape
-    state: _Basis = [
-        np.full_like(hint, -1),
-        np.repeat(np.eye(size)[:, :, None], count, 2),
-        np.zeros(hint.shape),
-    ]
-    for number in hint:
-        normal, limit = problems.constraint(number)
-        shares = np.einsum("ijk,ik->jk", state[1], normal)
-        _exchange(state, np.where(state[0] < 0, np.abs(shares), -1), shares, number, limit)
-    # No multiplier may be negative, and the matrix must be far from singular.
-    sound = (state[1][-1] <= 0).all(axis=0) & (np.abs(state[1]).max(axis=(0, 1)) < 1e6)
-    if (afresh := np.flatnonzero(~sound)).size:
-        for part, fresh in zip(state, _corner(problems.take(afresh)), strict=True):
-            part[..., afresh] = fresh
-    return state
+    return inverse, np.vstack([np.where(lowered, problems.down, problems.up), limit])

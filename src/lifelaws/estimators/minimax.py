@@ -32,10 +32,10 @@ class _State(NamedTuple):
     slopes: Array
     worst: Array
 
-    def take(self, keep: IntArray | BoolArray) -> "_State":
-        return _State(*(part[keep] for part in self))
+    def take(self, keep: IntArray) -> "_State":
+        return _State(*(part.take(keep, axis=0) for part in self))
 
-    def replace(self, where: IntArray | BoolArray, other: "_State") -> None:
+    def replace(self, where: IntArray, other: "_State") -> None:
         for mine, theirs in zip(self, other, strict=True):
             mine[where] = theirs
 
@@ -71,20 +71,19 @@ def _on_a_plateau(worst: Array, n: int) -> BoolArray:
 def _refine(found: Search, starts: list[Array], samples: IntArray, eager: bool = False) -> None:
     """Move each start to the nearest minimum of the largest gap, and keep the best.
 
-    An `eager` search drops runs sooner, which is safe only where the gaps are nearly linear. It
-    also resumes each linear programme from the last, and so may choose another of equal minima.
+    An `eager` search drops runs sooner, which is safe only where the gaps are nearly linear.
     """
     owners = np.tile(samples, len(starts))
     active: IntArray = np.arange(len(owners))
     radius: Array = np.full(len(owners), 1.0)
     state = _linearise(found, np.concatenate(starts, axis=1).T, owners)
     ends, least, converged = state.point.copy(), state.worst.copy(), np.zeros(len(owners), bool)
-    basis = None
     for _ in range(200):
-        trial, promised, basis = _propose(found, state, radius, basis if eager else None)
+        trial, promised = _propose(found, state, radius)
         done = state.worst - promised < 1e-10
         ends[active], least[active] = state.point, np.fmin(state.worst, np.inf)
-        converged[active[done]] = _determined(found, state.slopes[done])
+        if done.any():
+            converged[active[done]] = _determined(found, state.slopes[done])
         going = ~done & np.isfinite(promised)
         if len(starts) > 1:
             # A run is overtaken when its next step stays near the best run of its sample.
@@ -100,9 +99,8 @@ def _refine(found: Search, starts: list[Array], samples: IntArray, eager: bool =
         if not going.any():
             break
         if not going.all():
-            state, active = state.take(going), active[going]
+            state, active = state.take(np.flatnonzero(going)), active[going]
             trial, promised, radius = trial[going], promised[going], radius[going]
-            basis = basis[:, going]
         state, radius = _try(found, state, trial, promised, radius, owners[active])
     # On a plateau the first run stands. Otherwise rounding would choose, and often a wild point.
     plateau = (np.floor(least * len(found.batch.x)) + 0.5) / len(found.batch.x)
@@ -125,12 +123,7 @@ def _outrun(
 
 
 def _try(
-    found: Search,
-    state: _State,
-    trial: Array,
-    promised: Array,
-    radius: Array,
-    samples: IntArray,
+    found: Search, state: _State, trial: Array, promised: Array, radius: Array, samples: IntArray
 ) -> tuple[_State, Array]:
     """Move to the trial points where they are better, and set the next radius."""
     new, moves = _linearise(found, trial, samples), np.abs(trial - state.point)
@@ -143,7 +136,8 @@ def _try(
         new.replace(poor, _linearise(found, back, samples[poor]))
     share = np.nan_to_num((state.worst - new.worst) / hoped, nan=-np.inf)
     better = (share > 0) & np.isfinite(new.slopes.sum(axis=(1, 2)))
-    new.replace(~better, state.take(~better))
+    if (worse := np.flatnonzero(~better)).size:
+        new.replace(worse, state.take(worse))
     # A parabola through the promised and the real gain puts the minimum this far along the step.
     best = 0.5 / (1 - np.minimum(share, 0.9))
     onward = np.maximum(np.clip(np.abs(best - 1), 0.05, 3) * length, radius * (share > 0.75))
@@ -158,15 +152,13 @@ def _determined(found: Search, slopes: Array) -> BoolArray:
     return np.linalg.eigvalsh(squares).min(axis=1, initial=np.inf) > 1e-12
 
 
-def _propose(
-    found: Search, state: _State, radius: Array, hint: IntArray | None = None
-) -> tuple[Array, Array, IntArray]:
-    """The best point within the radius if the gaps were linear, its largest gap, and its basis."""
+def _propose(found: Search, state: _State, radius: Array) -> tuple[Array, Array]:
+    """The best point within the radius if the gaps were linear, and its largest gap."""
     point, bounds = state.point.T, found.coordinates.bounds
     lower, upper = (-np.inf, np.inf) if bounds is None else bounds
     down, up = np.minimum(radius, point - lower), np.minimum(radius, upper - point)
-    step, promised, basis = chebyshev_step(state.gaps, state.slopes, down, up, hint)
-    return snapped(point + step, (lower, upper)).T, promised, basis
+    step, promised = chebyshev_step(state.gaps, state.slopes, down, up)
+    return snapped(point + step, (lower, upper)).T, promised
 
 
 def _linearise(found: Search, point: Array, samples: IntArray) -> _State:
