@@ -70,7 +70,7 @@ FAULTS = {
         "lifedata/kaplan_meier.py",
     ),
     "a quantile 2% too large": Fault(
-        ANNEX, "scale * (-np.log(s))", "1.02 * scale * (-np.log(s))", "families/weibull.py"
+        ANNEX, "scale * (-log_s)", "1.02 * scale * (-log_s)", "families/weibull.py"
     ),
     "a test 2% too long": Fault(
         ANNEX, "(hazard / group_size) **", "1.02 * (hazard / group_size) **", "weibull/planning.py"

@@ -27,8 +27,8 @@ def test_a_wrong_estimator_loses_its_verdict(monkeypatch):
         return judged([1.0]).query("method == 'unbiased' and statistic == 'relative_mean'").verdict
 
     assert verdict().item() == "reproduced"
-    mle = registry._ESTIMATORS["mle", performance.FAMILY]
-    monkeypatch.setitem(registry._ESTIMATORS, ("unbiased", performance.FAMILY), mle)
+    own = registry._ESTIMATORS[performance.FAMILY]
+    monkeypatch.setitem(own, "unbiased", own["mle"])
     assert verdict().item() == "differs"
 
 

@@ -80,20 +80,21 @@ class AndersonDarling(Objective):
         rising = 2 * midpoints(n)
         weights = [rising if self.left else None, rising[::-1] if self.right else None]
         near, far = weights if family.jet_tail == "lower" else weights[::-1]
-        odds = 1 / quick_expm1(h) if near is None else None
-        tail = np.exp(-h) if far is None else None if odds is None else odds / (1 + odds)
-        value, slope, bend = tail_terms(jet, near, far, odds=odds)
-        if tail is not None:
+        if near is not None and far is not None:
+            value, slope, bend = tail_terms(jet, near, far)
+        else:  # the statistic of one tail also has the sum of F
+            odds = 1 / quick_expm1(h) if near is None else None
+            tail = np.exp(-h) if odds is None else odds / (1 + odds)
+            value, slope, bend = tail_terms(jet, near, far, odds=odds)
             tail *= 2 if far is None else -2
-            value = value + column_total(tail) + n * (-1.5 if far is None else 0.5)
+            value = value + column_total(tail)
             tail *= h
             slope = slope - tail
             tail *= h - 1
             bend = tail + bend
-        else:
-            value = value - n
+        constant = 0.5 if near is None else -1.5 if far is None else -1
         gradient, hessian = chain_rule(jet, slope, bend)
-        return value / n, gradient / n, hessian / n
+        return (value + n * constant) / n, gradient / n, hessian / n
 
 
 def _without_underflow(jet: Jet) -> Jet:

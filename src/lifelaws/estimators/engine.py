@@ -8,7 +8,6 @@ from ..lifedata.batch import BLOCK_VALUES, Batch, keep_freed_memory
 from .estimates import CONVERGED, FAILED, Estimates, Fixed
 from .registry import get_estimator
 
-_FEW_VALUES = 1000  # the temporary arrays of so small a batch never go back to the system
 _ROUNDING = 4 * np.finfo(float).eps
 
 
@@ -23,25 +22,16 @@ def estimate(
     family: Family, batch: Batch, method: str, fixed: Fixed, **options: object
 ) -> Estimates:
     """An estimate and a status for every sample. A sample that failed has only NaNs."""
-    chosen = get_estimator(family, method, not batch.plain)
+    chosen = get_estimator(family, method)
     assert batch.plain or chosen.field_data
     chosen.check(batch.complete, options)
     usable = _usable(family, batch, len(free_parameters(family, fixed))).nonzero()[0]
-    if batch.x.size > _FEW_VALUES:
-        keep_freed_memory()
-    shape, width = (len(family.parameters), batch.size), max(1, BLOCK_VALUES // len(batch.x))
-    result = Estimates(np.full(shape, np.nan), np.full(batch.size, FAILED))
+    keep_freed_memory()
+    result, width = Estimates.failed(family, batch.size), max(1, BLOCK_VALUES // len(batch.x))
     for first in range(0, len(usable), width):
         columns = usable[first : first + width]
         with np.errstate(all="ignore"):
-            block = chosen.function(family, batch.take(columns), fixed, **options)
-        places = slice(None) if len(columns) == batch.size else columns
-        result.params[:, places], result.status[places] = block.params, block.status
-        result.reason = block.reason
-        if block.closure_params is not None:
-            if result.closure_params is None:
-                result.closure_params = np.full(shape, np.nan)
-            result.closure_params[:, places] = block.closure_params
+            result.put(columns, chosen.function(family, batch.take(columns), fixed, **options))
     floors = [[0.0 if domain == "positive" else -np.inf] for domain in family.parameters.values()]
     valid = (result.params > floors) & (result.params < np.inf)
     if not valid.all():

@@ -33,6 +33,20 @@ class Estimates:
         stacked = np.array(np.broadcast_arrays(*params), dtype=float)
         return cls(stacked, np.where(np.isfinite(stacked).all(axis=0), CONVERGED, FAILED), reason)
 
+    @classmethod
+    def failed(cls, family: Family, count: int, reason: str = reason) -> "Estimates":
+        """No estimate for any of `count` samples, until some are `put` in."""
+        return cls(np.full((len(family.parameters), count), np.nan), np.full(count, FAILED), reason)
+
+    def put(self, columns: IntArray, part: "Estimates") -> None:
+        """Take the estimates of these samples, and the reason, from a fit of them alone."""
+        self.params[:, columns], self.status[columns] = part.params, part.status
+        self.reason = part.reason
+        if part.closure_params is not None:
+            if self.closure_params is None:
+                self.closure_params = np.full_like(self.params, np.nan)
+            self.closure_params[:, columns] = part.closure_params
+
 
 def require_known(name: str, family: Family, fixed: Fixed) -> None:
     """Refuse an unbiased estimator that exists only where this parameter is known."""

@@ -100,7 +100,7 @@ def modified_percentile(
     return estimates
 
 
-@estimator("mle", ALL, censored=True)
+@estimator("mle", ALL, censored=True, field_data=True)
 def likelihood(family: GeneralizedExponential, batch: Batch, fixed: Fixed) -> Estimates:
     if "lam" not in fixed or not batch.complete:
         return maximum_likelihood(family, batch, fixed)

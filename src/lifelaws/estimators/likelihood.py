@@ -11,7 +11,7 @@ from scipy.special import xlogy
 
 from .._base import Array, BoolArray, IntArray, Params, Values
 from ..families import Family
-from ..families.base import has_moving_support
+from ..families.base import has_implicit_end
 from ..families.numerics import Jet, quick_expm1, quick_log1p
 from ..lifedata.batch import Batch, column_total
 from .between import between_terms, log_between
@@ -162,7 +162,7 @@ def maximum_likelihood(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
         estimates.status[_degenerate(batch, estimates.criterion)] = FAILED
     if not batch.plain and (failed := np.flatnonzero(estimates.status == FAILED)).size:
         estimates.reason = field_cause(batch.take(failed[:1]), estimates.reason)
-    if has_moving_support(family) and "threshold" not in family.parameters.values():
+    if has_implicit_end(family):
         estimates.reason += ". Where an end of the support is estimated, the likelihood can be "
         estimates.reason += "unbounded; try method='mps'" if batch.plain else "unbounded"
     return estimates

@@ -82,7 +82,7 @@ class Estimator:
                 raise ValueError(f"method {self.method!r} has no option {name!r}; {known}")
 
 
-_ESTIMATORS: dict[tuple[str, str], Estimator] = {}  # by method and family
+_ESTIMATORS: dict[str, dict[str, Estimator]] = {}  # by family and method
 _EVERY_FAMILY = "*"
 
 
@@ -98,8 +98,9 @@ def estimator(
     """
 
     def register(function: Function) -> Function:
+        entry = Estimator(method, function, censored, field_data)
         for name in families or [_EVERY_FAMILY]:
-            _ESTIMATORS[method, name] = Estimator(method, function, censored, field_data)
+            _ESTIMATORS.setdefault(name, {})[method] = entry
         return function
 
     return register
@@ -131,22 +132,15 @@ def estimators_for(family: Family) -> dict[str, Estimator]:
     >>> "regression" in estimators_for(catalogue()["weibull"])
     True
     """
-    owners = _owners(family)
-    return {m: e for owner in owners for (m, name), e in _ESTIMATORS.items() if name == owner}
-
-
-def _owners(family: Family) -> list[str]:
-    """The names under which its estimators are registered, the general ones first."""
     _load()
     built_in = type(catalogue().get(family.name)) is type(family)
-    return [_EVERY_FAMILY, family.name] if built_in else [_EVERY_FAMILY]
+    return _ESTIMATORS[_EVERY_FAMILY] | (_ESTIMATORS.get(family.name, {}) if built_in else {})
 
 
-def get_estimator(family: Family, method: str, field_data: bool = False) -> Estimator:
-    """The family's own estimator; or the general one, if only that takes the `field_data`."""
-    keys = [(method, name) for name in _owners(family)[::-1]] if isinstance(method, str) else []
-    found = [_ESTIMATORS[key] for key in keys if key in _ESTIMATORS]
-    if not found:
-        listed = ", ".join(sorted(estimators_for(family)))
+def get_estimator(family: Family, method: str) -> Estimator:
+    """The family's own estimator of this name, or else the general one."""
+    methods = estimators_for(family)
+    if not isinstance(method, str) or method not in methods:
+        listed = ", ".join(sorted(methods))
         raise ValueError(f"{family.name} has no method {method!r}; choose from {listed}")
-    return next((one for one in found if one.field_data or not field_data), found[0])
+    return methods[method]

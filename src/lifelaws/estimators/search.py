@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base import Array, BoolArray, IntArray
 from ..families import Family
-from ..families.base import has_moving_support
+from ..families.base import has_implicit_end
 from ..lifedata.batch import CHUNK_VALUES, Batch
 from .causes import NO_OPTIMUM, OVERFLOW, threshold_cause
 from .coordinates import Coordinates
@@ -114,9 +114,8 @@ class Search:
         Each choice of values to leave out has its own minimum, however good the first looked.
         In simulations the first was the lowest beyond 50 values. A threshold has `cross_corners`.
         """
-        family, small = self.parent, len(self.batch.x) <= MAY_LEAVE_OUT
-        movable = has_moving_support(family) and "threshold" not in family.parameters.values()
-        return movable and small and self.objective.rugged < np.inf
+        small = len(self.batch.x) <= MAY_LEAVE_OUT
+        return has_implicit_end(self.parent) and small and self.objective.rugged < np.inf
 
     def further_starts(self, samples: IntArray, guess: bool) -> list[Array]:
         """Starts fitted to parts of a sample: a rival minimum follows some values, not all."""

@@ -5,14 +5,13 @@ shape the threshold lies so close to the smallest value that only the usual para
 """
 
 from collections.abc import Callable
-from functools import wraps
+from copy import copy
+from functools import partial, wraps
 
 import numpy as np
 
 from .._base import BoolArray
-from ..families import Family
-from ..families.shifted_exponentiated import Shifted, ThreeParameterGeneralizedExponential
-from ..families.shifted_weibull import ShiftedWeibull, ThreeParameterWeibull
+from ..families import Family, catalogue
 from ..families.threshold import WithThreshold
 from ..lifedata.batch import Batch
 from .estimates import FAILED, Estimates, Fixed
@@ -20,7 +19,6 @@ from .likelihood import NegativeLogLikelihood, log_likelihood, maximum_likelihoo
 from .registry import Estimator, estimator, estimators_for
 
 LARGE_SHAPE = 5.0  # from here the closure's search is trusted
-_Closed = ThreeParameterGeneralizedExponential | ThreeParameterWeibull
 
 
 def _has_no_maximum(plain: Family, batch: Batch) -> BoolArray:
@@ -41,11 +39,12 @@ def _has_no_maximum(plain: Family, batch: Batch) -> BoolArray:
 
 
 def _search_both(
-    search: Callable[[Family, Batch], Estimates], family: _Closed, unclosed: Family, batch: Batch
+    search: Callable[[Family, Batch], Estimates], family: WithThreshold, batch: Batch
 ) -> Estimates:
     """The better optimum wins. Short of that, the usual parameters decide at a small shape."""
-    found = search(family, batch)
-    usual = search(unclosed, batch)
+    unclosed = copy(family)
+    unclosed.closure = None
+    found, usual = search(family, batch), search(unclosed, batch)
     take = (found.status == FAILED) | ~(found.params[0] > LARGE_SHAPE)
     if found.criterion is not None and usual.criterion is not None:
         both = (found.status != FAILED) & (usual.status != FAILED)
@@ -58,32 +57,23 @@ def _search_both(
     return found
 
 
-def _register(general: Estimator, family: _Closed, unclosed: WithThreshold) -> None:
-    @estimator(
-        general.method, [family.name], censored=general.censored, field_data=general.field_data
-    )
+def _register(general: Estimator, name: str) -> None:
+    @estimator(general.method, [name], censored=general.censored, field_data=general.field_data)
     @wraps(general.function)
-    def fit(_: Family, batch: Batch, fixed: Fixed, **options: object) -> Estimates:
-        def search(law: Family, part: Batch) -> Estimates:
-            return general.function(law, part, fixed, **options)
-
-        if fixed:
-            return search(unclosed, batch)
+    def fit(family: WithThreshold, batch: Batch, fixed: Fixed, **options: object) -> Estimates:
+        search = partial(general.function, fixed=fixed, **options)
+        if fixed:  # the closure shares no parameter with the family, and so is not searched
+            return search(family, batch)
         if general.method != "mle" or not batch.complete:
-            return _search_both(search, family, unclosed, batch)
-        params, closed = np.full((2, 3, batch.size), np.nan)
-        status, rest = (
-            np.full(batch.size, FAILED),
-            np.flatnonzero(~_has_no_maximum(family.plain, batch)),
-        )
+            return _search_both(search, family, batch)
         reason = NegativeLogLikelihood.if_unbounded.format(edge="the smallest value")
-        if rest.size:
-            found = _search_both(search, family, unclosed, batch.take(rest))
-            params[:, rest], closed[:, rest] = found.params, found.closure_params
-            status[rest], reason = found.status, found.reason
-        return Estimates(params, status, reason, closed)
+        found = Estimates.failed(family, batch.size, reason)
+        if (rest := np.flatnonzero(~_has_no_maximum(family.plain, batch))).size:
+            found.put(rest, _search_both(search, family, batch.take(rest)))
+        return found
 
 
-for _general in estimators_for(Shifted()).values():
-    _register(_general, ThreeParameterGeneralizedExponential(), Shifted())
-    _register(_general, ThreeParameterWeibull(), ShiftedWeibull())
+for _family in catalogue().values():
+    if isinstance(_family, WithThreshold):
+        for _general in estimators_for(_family).values():
+            _register(_general, _family.name)

@@ -11,7 +11,9 @@ from .estimates import Estimates, Fixed
 from .newton import Expansion
 from .objective import Objective, chain_rule
 from .registry import estimator
-from .search import Search
+from .search import SMALL_SAMPLE, Search
+
+EXTREME_SHAPES = (-3.0, 3.0)  # of the GEV, where a small sample has rival optima
 
 
 class NegativeLogSpacings(Objective):
@@ -58,11 +60,8 @@ class NegativeLogSpacings(Objective):
             value[(next_to_one < 1e-11) | (sizes[1:-1] < 1e-11 * tail[1:]).any(axis=0)] = np.nan
         inverse = 1 / spacings
         tail *= h  # now minus the derivative of the tail probability in ln H
-        slope = inverse[:-1] - inverse[1:]
-        slope *= tail
-        bend = 1 - h
-        bend *= slope
-        gradient, hessian = chain_rule(jet, slope, bend)
+        slope = (inverse[:-1] - inverse[1:]) * tail
+        gradient, hessian = chain_rule(jet, slope, (1 - h) * slope)
         changes = [_differences(tail * along, 0.0, 0.0) * inverse for along in jet.first]
         for j, change in enumerate(changes):
             for k in range(j, len(changes)):
@@ -88,4 +87,19 @@ def maximum_spacings(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
         gap = (batch.x[1] - batch.x[0]) / found.coordinates.spread
         start[found.coordinates.kinds.index("threshold")] = np.log(gap)
         found.retry([start])
+    return found.estimates()
+
+
+@estimator("mps", ["gev"])
+def gev_spacings(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
+    """A law whose support ends just beyond two close values gives them a wide spacing."""
+    found, x = Search(NegativeLogSpacings(), family, batch, fixed).run(), batch.x
+    if 1 < len(x) <= SMALL_SAMPLE and "xi" not in fixed:
+        ends = np.array([1, len(x)]) / (len(x) + 1)
+        tied = (x[0] == x[1]) | (x[-2] == x[-1])  # then the product is unbounded out there
+        for xi in EXTREME_SHAPES:  # from the law of that shape through the two outermost values
+            low, high = family.ppf(ends, 0.0, 1.0, xi)
+            scale = (x[-1] - x[0]) / (high - low)
+            start = found.coordinates.to_point((x[0] - scale * low, scale, xi), found.samples)
+            found.retry([np.where(tied, np.nan, start)])
     return found.estimates()

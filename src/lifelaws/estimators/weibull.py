@@ -80,13 +80,9 @@ def likelihood(family: Family, batch: Batch, fixed: Fixed) -> Estimates:
         return maximum_likelihood(family, batch, fixed)
     shape = fixed["shape"] if "shape" in fixed else _best_shape(batch)
     found = Estimates.of(shape, scale_at(batch, shape))
-    if (
-        not fixed
-        and (rest := ((found.status == FAILED) | (found.params[1] == 0)).nonzero()[0]).size
-    ):
-        again = maximum_likelihood(family, batch.take(rest), fixed)
-        found.params[:, rest], found.status[rest] = again.params, again.status
-        found.reason = again.reason
+    rest = ((found.status == FAILED) | (found.params[1] == 0)).nonzero()[0]
+    if rest.size and not fixed:
+        found.put(rest, maximum_likelihood(family, batch.take(rest), fixed))
     return found
 
 

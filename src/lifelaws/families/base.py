@@ -486,6 +486,11 @@ def has_moving_support(family: Family) -> bool:
     return type(family).bounds is not Family.bounds
 
 
+def has_implicit_end(family: Family) -> bool:
+    """Whether an end of the support moves although no parameter is a threshold, as in the GEV."""
+    return has_moving_support(family) and "threshold" not in family.parameters.values()
+
+
 def limits_reached(closure: Family, params: Mapping[str, float]) -> dict[str, str]:
     """Each parameter that is at an end of its range, and the limit law there."""
     return {

@@ -26,10 +26,6 @@ def distribution(family: FamilyLike, **params: float) -> "Distribution":
     **params : float
         A value for each of the family's parameters, by name.
 
-    Attributes
-    ----------
-    family at the given parameters.
-
     Returns
     -------
     Distribution
@@ -67,6 +63,8 @@ def known_values(law: "Distribution", names: str | Sequence[str]) -> dict[str, f
 class Distribution:
     """One law, with the methods of a frozen SciPy one, the hazard and the Fisher information.
 
+    Make one with `lifelaws.distribution`.
+
     Parameters
     ----------
     family : Family
@@ -76,7 +74,10 @@ class Distribution:
 
     Attributes
     ----------
-    law with its parameters set. Make one with `lifelaws.distribution`.
+    family : Family
+        The family of laws.
+    params : mapping of str to float
+        The value of each parameter, in the family's order.
 
     Examples
     --------
@@ -461,16 +462,13 @@ class Distribution:
         >>> round(law.expect(lb=10, conditional=True), 2)  # the mean life of those that reach 10
         13.79
         """
-        x, weights = self._nodes()
-        mass = 1.0
-        if lb is not None or ub is not None:
-            start = 0.0 if lb is None else self.cdf(lb)
-            rest = 0.0 if ub is None else self.sf(ub)
-            mass, u = float(1 - start - rest), half_nodes()[0]
-            x = np.array([self.ppf(start + mass * u), self.isf(rest + mass * u)])
+        start = 0.0 if lb is None else self.cdf(lb)
+        rest = 0.0 if ub is None else self.sf(ub)
+        mass, (u, weights) = float(1 - start - rest), half_nodes()
+        x = np.array([self.ppf(start + mass * u), self.isf(rest + mass * u)])
         with np.errstate(all="ignore"):
             values = x if func is None else np.vectorize(func, otypes=[float])(x)
-            return _integral(values * weights) * (1.0 if conditional else float(mass))
+            return _integral(values * weights) * (1.0 if conditional else mass)
 
     def moment(self, order: int) -> float:
         """The raw moment E X^order.
@@ -479,10 +477,6 @@ class Distribution:
         ----------
         order : int
             The power, 0 or more.
-
-        Attributes
-        ----------
-        raw moment: the mean of a power of the lifetime.
 
         Returns
         -------

@@ -5,11 +5,11 @@ from math import comb, factorial, inf
 import numpy as np
 
 from .._base import Array, Values
-from .base import Family
+from .invertible import Invertible
 from .numerics import Jet
 
 
-class Exponential(Family):
+class Exponential(Invertible):
     name = "exponential"
     parameters = {"scale": "positive"}
 
@@ -22,11 +22,8 @@ class Exponential(Family):
     def log_hazard(self, x: Array, scale: Array) -> Array:
         return np.zeros_like(x) - np.log(scale)
 
-    def ppf(self, u: Array, scale: Array) -> Array:
-        return -scale * np.log1p(-u)
-
-    def isf(self, s: Array, scale: Array) -> Array:
-        return -scale * np.log(s)
+    def from_log_tail(self, log_s: Array, scale: Array) -> Array:
+        return -scale * log_s
 
     def moment(self, order: int, scale: float) -> float:
         return float(np.prod(scale * np.arange(1.0, order + 1)))
@@ -45,7 +42,7 @@ class Exponential(Family):
         return Jet(self.ppf(p, scale), [1.0], {})
 
 
-class TwoParameterExponential(Family):
+class TwoParameterExponential(Invertible):
     name = "two_parameter_exponential"
     title = "two-parameter exponential"
     parameters = {"loc": "threshold", "scale": "positive"}
@@ -60,11 +57,8 @@ class TwoParameterExponential(Family):
     def log_hazard(self, x: Array, loc: Array, scale: Array) -> Array:
         return np.where(x >= loc, -np.log(scale), -inf)
 
-    def ppf(self, u: Array, loc: Array, scale: Array) -> Array:
-        return loc - scale * np.log1p(-u)
-
-    def isf(self, s: Array, loc: Array, scale: Array) -> Array:
-        return loc - scale * np.log(s)
+    def from_log_tail(self, log_s: Array, loc: Array, scale: Array) -> Array:
+        return loc - scale * log_s
 
     def bounds(self, loc: Array, scale: Array) -> tuple[Values, Values]:
         return loc, inf

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import digamma, expit, factorial, polygamma, zeta
 
 from .._base import Array, Values
-from .base import Family
+from .invertible import Invertible
 from .numerics import (
     Jet,
     LikelihoodJet,
@@ -68,7 +68,7 @@ def _log_gap_table() -> tuple[Array, Array]:
     return np.log(np.log(cumulant(1, np.exp(log_alpha))) - log_t @ weights), log_alpha
 
 
-class GeneralizedExponential(Family):
+class GeneralizedExponential(Invertible):
     name = "generalized_exponential"
     parameters = {"alpha": "positive", "lam": "positive"}
     jet_tail = "lower"
@@ -109,11 +109,8 @@ class GeneralizedExponential(Family):
         far = np.exp(self._log_t(x, lam)) > 40 + np.abs(np.log(alpha))
         return np.where(far, self._log_dt(x, lam), super().log_hazard(x, alpha, lam))
 
-    def ppf(self, u: Array, alpha: Array, lam: Array) -> Array:
-        return self._from_log_t(log_minus_log1mexp(np.log(-np.log(u)) - np.log(alpha)), lam)
-
-    def isf(self, s: Array, alpha: Array, lam: Array) -> Array:
-        return self._from_log_t(log_minus_log1mexp(np.log(-np.log1p(-s)) - np.log(alpha)), lam)
+    def from_log_tail(self, log_u: Array, alpha: Array, lam: Array) -> Array:
+        return self._from_log_t(log_minus_log1mexp(np.log(-log_u) - np.log(alpha)), lam)
 
     def information(self, alpha: float, lam: float) -> Array:
         # Written with divided differences, since the usual forms are 0/0 at alpha = 1 and 2.
@@ -152,12 +149,10 @@ class GeneralizedExponential(Family):
     def likelihood_jet(self, t: Array, total: Total, alpha: Array, lam: Array) -> LikelihoodJet:
         k = self.power
         z = lam**k * t
-        ratio = 1 / quick_expm1(z)
-        count, sum_z, sum_l = total(), total(z), total(quick_log1p(ratio))
-        ratio *= z
-        sum_ratio = total(ratio)
-        z += ratio
-        curvature = (alpha - 1) * (sum_ratio - total(ratio, z)) - sum_z
+        odds = 1 / quick_expm1(z)
+        ratio = odds * z
+        count, sum_z, sum_l, sum_ratio = total(), total(z), total(quick_log1p(odds)), total(ratio)
+        curvature = (alpha - 1) * (sum_ratio - total(ratio, z + ratio)) - sum_z
         cross = k * alpha * sum_ratio
         return (
             count * (np.log(alpha) + k * np.log(lam)) - sum_z - (alpha - 1) * sum_l,

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import digamma, exprel, gamma
 
 from .._base import Array, Values
+from .invertible import Invertible
 from .numerics import TINY, Jet, log1mexp_of_log
 from .standardised import LocationScale, ShapeScale, Standard, match_line
 from .taylor import Differentiable, Taylor, variables
@@ -45,7 +46,7 @@ class Frechet(ShapeScale):
         return float(scale**order * gamma(1 - order / shape)) if order < shape else inf
 
 
-class GeneralizedExtremeValue(Differentiable):
+class GeneralizedExtremeValue(Invertible, Differentiable):
     """F(x) = exp(-(1 + xi (x - loc) / scale)^(-1 / xi)). SciPy's shape c is -xi."""
 
     name = "gev"
@@ -70,12 +71,8 @@ class GeneralizedExtremeValue(Differentiable):
     def logsf(self, x: Array, *params: Array) -> Array:
         return GUMBEL.logsf(self._z(x, *params))
 
-    def ppf(self, u: Array, loc: Array, scale: Array, xi: Array) -> Array:
-        z = GUMBEL.ppf(u)
-        return loc + scale * z * exprel(xi * z)
-
-    def isf(self, s: Array, loc: Array, scale: Array, xi: Array) -> Array:
-        z = GUMBEL.isf(s)
+    def from_log_tail(self, log_u: Array, loc: Array, scale: Array, xi: Array) -> Array:
+        z = -np.log(-log_u)
         return loc + scale * z * exprel(xi * z)
 
     def bounds(self, loc: Array, scale: Array, xi: Array) -> tuple[Values, Values]:
@@ -131,7 +128,7 @@ class GeneralizedExtremeValue(Differentiable):
 
     def tail_jet(self, x: Array, *params: Array) -> Jet:
         log_h = self._log_exponent(x, *variables(self, params))
-        jet, outside = log_h.as_jet(np.exp(log_h.value)), np.isnan(log_h.value)
+        jet, outside = log_h.exp_jet(), np.isnan(log_h.value)
         if outside.any():  # the support, where the cdf is 0 or 1 and does not move
             np.copyto(jet.value, np.where(params[2] > 0, 1 / TINY, 0 * params[2]), where=outside)
             for part in (*jet.first, *jet.second.values()):

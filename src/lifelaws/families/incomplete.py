@@ -1,6 +1,7 @@
 """Logarithms of the incomplete gamma and beta functions, which stay finite where they underflow."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy.special import betainc, betaincc, betaln, gammainc, gammaincc, gammaln, hyp1f1
@@ -59,17 +60,8 @@ def _far_upper_beta(a: Array, b: Array, x: Array) -> Array:
     return a * np.log(x) + b * np.log1p(-x) + _beta_fraction(b, a, 1 - x)
 
 
-def log_lower_gamma(a: Array, z: Array) -> Array:
-    return _log_tail(gammainc, gammaincc, _far_lower_gamma, a, z)
-
-
-def log_upper_gamma(a: Array, z: Array) -> Array:
-    return _log_tail(gammaincc, gammainc, _far_upper_gamma, a, z)
-
-
-def log_lower_beta(a: Array, b: Array, x: Array) -> Array:
-    return _log_tail(betainc, _upper_beta, _far_lower_beta, a, b, x)
-
-
-def log_upper_beta(a: Array, b: Array, x: Array) -> Array:
-    return _log_tail(_upper_beta, betainc, _far_upper_beta, a, b, x)
+# The first two take (a, z), and the others (a, b, x).
+log_lower_gamma = partial(_log_tail, gammainc, gammaincc, _far_lower_gamma)
+log_upper_gamma = partial(_log_tail, gammaincc, gammainc, _far_upper_gamma)
+log_lower_beta = partial(_log_tail, betainc, _upper_beta, _far_lower_beta)
+log_upper_beta = partial(_log_tail, _upper_beta, betainc, _far_upper_beta)

@@ -19,7 +19,6 @@ class KumaraswamyByDepth(Invertible, Differentiable):
     """S(exp(-depth)) = 1/e. Unlike b, the depth hardly moves with a among laws that fit."""
 
     parameters = {"a": "positive", "depth": "positive"}
-    inverted_tail = "upper"
     support = (0.0, 1.0)
 
     def to_parent(self, a: Array, depth: Array) -> tuple[Array, ...]:

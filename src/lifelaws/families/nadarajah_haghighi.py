@@ -55,7 +55,6 @@ class NadarajahHaghighiClosure(Invertible):
     """c = 1 / alpha and rate = alpha lam. At c = 0 it is the Gompertz law exp(1 - exp(rate x))."""
 
     parameters = {"c": Closed(0.0, lower_limit="Gompertz"), "rate": "positive"}
-    inverted_tail = "upper"
 
     def to_parent(self, c: Array, rate: Array) -> tuple[Array, ...]:
         return 1 / c, c * rate

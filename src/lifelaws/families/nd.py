@@ -110,7 +110,6 @@ class WeightedNDClosure(Invertible):
     """
 
     name = "weighted_nd_closure"
-    inverted_tail = "upper"
     parameters = {
         "beta": "positive",
         "scale": "positive",

@@ -12,14 +12,6 @@ from .numerics import TINY, log1mexp
 from .threshold import WithThreshold
 
 
-class Shifted(WithThreshold):
-    """The law in its usual parameters, which suit a search where alpha is small."""
-
-    title = "three-parameter generalized exponential"
-    parameters = {"alpha": "positive", "lam": "positive", "loc": "threshold"}
-    plain = GeneralizedExponential()
-
-
 class NearGumbel(Invertible):
     """F = (1 - k exp(-z))^(1/k), with k = 1/alpha and z = (x - mode) / scale; Gumbel at k = 0."""
 
@@ -29,6 +21,7 @@ class NearGumbel(Invertible):
         "scale": "positive",
     }
     support = (-inf, inf)
+    jet_tail = "lower"
 
     def to_parent(self, k: Array, mode: Array, scale: Array) -> tuple[Array, ...]:
         return 1 / k, 1 / scale, mode + scale * np.log(k)
@@ -60,7 +53,10 @@ class NearGumbel(Invertible):
         return [(0 * scale, x.mean(axis=0) - np.euler_gamma * scale, scale)]
 
 
-class ThreeParameterGeneralizedExponential(Shifted):
+class ThreeParameterGeneralizedExponential(WithThreshold):
+    title = "three-parameter generalized exponential"
+    parameters = {"alpha": "positive", "lam": "positive", "loc": "threshold"}
+    plain = GeneralizedExponential()
     closure = NearGumbel()
 
     def to_closure(self, alpha: Array, lam: Array, loc: Array) -> tuple[Array, ...]:

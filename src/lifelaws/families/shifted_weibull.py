@@ -16,26 +16,6 @@ from .threshold import WithThreshold
 from .weibull import Weibull
 
 
-class ShiftedWeibull(WithThreshold):
-    """The law in its usual parameters, which suit a search where the shape is small."""
-
-    title = "three-parameter Weibull"
-    parameters = {"shape": "positive", "scale": "positive", "loc": "threshold"}
-    plain: Family = Weibull()
-
-    def information(self, shape: float, scale: float, loc: float) -> Array:
-        if shape <= 2:
-            raise ValueError(f"the Fisher information of {self.name} is infinite where shape <= 2")
-        k, matrix = 1 / shape, np.empty((3, 3))
-        matrix[:2, :2] = self.plain.information(shape, scale)
-        matrix[2] = matrix[:, 2] = (
-            (gamma(1 - k) - gamma(2 - k) * (1 + digamma(2 - k))) / scale,
-            gamma(2 - k) * (shape / scale) ** 2,
-            gamma(1 - 2 * k) * ((shape - 1) / scale) ** 2,
-        )
-        return matrix
-
-
 class NearSmallestValue(Invertible):
     """-ln S = (1 + k z)^(1/k), with k = 1/shape and z = (x - centre) / spread; exp(z) at k = 0."""
 
@@ -45,7 +25,6 @@ class NearSmallestValue(Invertible):
         "spread": "positive",
     }
     support = (-inf, inf)
-    inverted_tail = "upper"
 
     def to_parent(self, k: Array, centre: Array, spread: Array) -> tuple[Array, ...]:
         return 1 / k, spread / k, centre - spread / k
@@ -86,11 +65,26 @@ class NearSmallestValue(Invertible):
         return [(0 * spread, centre, spread)]
 
 
-class ThreeParameterWeibull(ShiftedWeibull):
+class ThreeParameterWeibull(WithThreshold):
+    title = "three-parameter Weibull"
+    parameters = {"shape": "positive", "scale": "positive", "loc": "threshold"}
+    plain: Family = Weibull()
     closure = NearSmallestValue()
 
     def to_closure(self, shape: Array, scale: Array, loc: Array) -> tuple[Array, ...]:
         return 1 / shape, loc + scale, scale / shape
+
+    def information(self, shape: float, scale: float, loc: float) -> Array:
+        if shape <= 2:
+            raise ValueError(f"the Fisher information of {self.name} is infinite where shape <= 2")
+        k, matrix = 1 / shape, np.empty((3, 3))
+        matrix[:2, :2] = self.plain.information(shape, scale)
+        matrix[2] = matrix[:, 2] = (
+            (gamma(1 - k) - gamma(2 - k) * (1 + digamma(2 - k))) / scale,
+            gamma(2 - k) * (shape / scale) ** 2,
+            gamma(1 - 2 * k) * ((shape - 1) / scale) ** 2,
+        )
+        return matrix
 
 
 FAMILIES = [ThreeParameterWeibull()]

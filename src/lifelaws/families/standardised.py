@@ -47,13 +47,13 @@ def from_hazard(exponent: Array, hazard: Array, score: Array) -> tuple[Array, Ar
 class Transform(NamedTuple):
     """An increasing map t from the support onto the real line, its inverse, and ln t'.
 
-    `inverse_slopes` are the two derivatives of the inverse, from its value x and from t.
+    `inverse_jet` is the inverse again, with its derivatives, of a t that carries its own.
     """
 
     forward: Curve
     inverse: Curve
     log_slope: Callable[[Array], Values]
-    inverse_slopes: Callable[[Array, Array], tuple[Values, Values]]
+    inverse_jet: Callable[[Taylor], Jet]
 
 
 def match_line(t: Array, quantile: Curve) -> tuple[Array, Array]:
@@ -71,7 +71,7 @@ class LocationScale(Family):
 
     standard: Standard
     parameters = {"loc": "location", "scale": "positive"}
-    transform = Transform(lambda x: x, lambda t: t, lambda x: 0.0, lambda x, t: (1.0, 0.0))
+    transform = Transform(lambda x: x, lambda t: t, lambda x: 0.0, Taylor.jet)
     support = (-inf, inf)
 
     def __init_subclass__(cls) -> None:
@@ -119,9 +119,8 @@ class LocationScale(Family):
         """The standardised value, and -ln(spread), as functions of the coordinates."""
         rate = 1 / spread
         z = (t - centre) * rate
-        return Taylor(z, {0: -rate, 1: -z}, {(0, 1): rate, (1, 1): z}), Taylor(
-            np.log(rate), {1: -1.0}, {}
-        )
+        log_rate = Taylor(np.log(rate), {1: -1.0}, {})
+        return Taylor(z, {0: -rate, 1: -z}, {(0, 1): rate, (1, 1): z}), log_rate
 
     def tail_jet(self, t: Array, *params: Array) -> Jet:
         z, _ = self.varying(t, *params)
@@ -134,15 +133,13 @@ class LocationScale(Family):
 
     def quantile_jet(self, p: Array, *params: Array) -> Jet:
         centre, spread = self.varying_line(*variables(self, params))
-        t = spread * self.standard.ppf(p) + centre
-        x = self.transform.inverse(t.value)
-        return t.through(x, *self.transform.inverse_slopes(x, t.value)).jet()
+        return self.transform.inverse_jet(spread * self.standard.ppf(p) + centre)
 
     def varying_line(self, centre: Taylor, spread: Taylor) -> tuple[Taylor, Taylor]:
         return centre, spread
 
 
-LOGARITHM = Transform(np.log, np.exp, lambda x: -np.log(x), lambda x, t: (x, x))
+LOGARITHM = Transform(np.log, np.exp, lambda x: -np.log(x), Taylor.exp_jet)
 
 
 class ShapeScale(LocationScale):
@@ -160,9 +157,8 @@ class ShapeScale(LocationScale):
 
     def varying(self, t: Array, shape: Array, scale: Array) -> tuple[Taylor, Taylor]:
         z = shape * (t - np.log(scale))
-        return Taylor(z, {0: z, 1: -shape}, {(0, 0): z, (0, 1): -shape}), Taylor(
-            np.log(shape), {0: 1.0}, {}
-        )
+        log_rate = Taylor(np.log(shape), {0: 1.0}, {})
+        return Taylor(z, {0: z, 1: -shape}, {(0, 0): z, (0, 1): -shape}), log_rate
 
     def varying_line(self, shape: Taylor, scale: Taylor) -> tuple[Taylor, Taylor]:
         return scale.log(), shape.inverse()

@@ -138,6 +138,10 @@ class Taylor:
         """The Jet of `value`, whose logarithm has these derivatives."""
         return Jet(value, [self.first[j] for j in range(len(self.first))], self.second)
 
+    def exp_jet(self) -> Jet:
+        """The Jet of this number's exponential."""
+        return self.as_jet(np.exp(self.value))
+
     def jet(self) -> Jet:
         ratio = 1 / self.value
         return self.through(0.0, ratio, -ratio * ratio).as_jet(self.value)

@@ -18,9 +18,13 @@ def _beyond(
 
 
 class WithThreshold(Family):
-    """The law of loc + X, where X follows `plain`. The threshold `loc` is the last parameter."""
+    """The law of loc + X, where X follows `plain`. The threshold `loc` is the last parameter.
+
+    These parameters suit a search where the shape is small, and the closure's where it is large.
+    """
 
     plain: Family
+    to_closure: Callable[..., tuple[Array, ...]]
     support = (-inf, inf)
 
     def logpdf(self, x: Array, *params: Array) -> Array:

@@ -9,11 +9,6 @@ from .reparameterised import Reparameterised
 from .standardised import ShapeScale, Transform
 
 
-def _gumbel_slopes(x: Array, t: Array) -> tuple[Array, Array]:
-    exponent = np.exp(-t)
-    return x * exponent, x * exponent * (exponent - 1)
-
-
 class UnitWeibullByScale(ShapeScale):
     """F(x) = exp(-(-scale ln x)^beta)."""
 
@@ -24,7 +19,7 @@ class UnitWeibullByScale(ShapeScale):
         GUMBEL.ppf,
         lambda t: np.exp(GUMBEL.logcdf(t)),
         lambda x: -np.log(x) - np.log(-np.log(x)),
-        _gumbel_slopes,
+        lambda t: (-(-t).exp()).exp_jet(),
     )
 
     def to_parent(self, beta: Array, scale: Array) -> tuple[Array, ...]:
@@ -54,10 +49,7 @@ class UnitInverseWeibull(ShapeScale):
     standard = GUMBEL
     support = (0.0, 1.0)
     transform = Transform(
-        logit,
-        expit,
-        lambda x: -np.log(x) - np.log1p(-x),
-        lambda x, t: (x * (1 - x), x * (1 - x) * (1 - 2 * x)),
+        logit, expit, lambda x: -np.log(x) - np.log1p(-x), lambda t: (-(-t).exp().log1p()).exp_jet()
     )
 
 

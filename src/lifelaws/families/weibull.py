@@ -4,11 +4,11 @@ import numpy as np
 from scipy.special import gamma
 
 from .._base import Array
-from .base import Family
+from .invertible import Invertible
 from .numerics import Jet, LikelihoodJet, Total, log1mexp_of_log
 
 
-class Weibull(Family):
+class Weibull(Invertible):
     name = "weibull"
     title = "Weibull"
     parameters = {"shape": "positive", "scale": "positive"}
@@ -30,11 +30,8 @@ class Weibull(Family):
     def log_hazard(self, x: Array, shape: Array, scale: Array) -> Array:
         return np.log(shape / scale) + (shape - 1) * (np.log(x) - np.log(scale))
 
-    def ppf(self, u: Array, shape: Array, scale: Array) -> Array:
-        return scale * (-np.log1p(-u)) ** (1 / shape)
-
-    def isf(self, s: Array, shape: Array, scale: Array) -> Array:
-        return scale * (-np.log(s)) ** (1 / shape)
+    def from_log_tail(self, log_s: Array, shape: Array, scale: Array) -> Array:
+        return scale * (-log_s) ** (1 / shape)
 
     def moment(self, order: int, shape: float, scale: float) -> float:
         return float(np.float64(scale) ** order * gamma(1 + order / shape))

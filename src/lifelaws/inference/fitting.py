@@ -90,7 +90,7 @@ def fit(
         )
     known = {} if fixed is None else law.checked(fixed, complete=False)
     check_sample(sample, law, known)
-    by_rows = sample.plain or get_estimator(law, method, field_data=True).field_data
+    by_rows = sample.plain or get_estimator(law, method).field_data
     taken = sample if by_rows else unit_by_unit(sample, f"method {method!r}")
     batch = likelihood_batch(taken, law.support)
     estimates = estimate(law, batch, method, known, **options)
