@@ -187,3 +187,19 @@ def test_coverage_counts_misses_as_the_exact_law_of_the_estimate_predicts():
     np.testing.assert_allclose(coverage(fits, truth, 1, 0.9, "wald"), expected, atol=0.01)
     refused = coverage([ll.fit(B, "exponential", "ad")], truth, 1, 0.9, "wald")
     assert (refused["no interval"] == 1).all()
+
+
+@pytest.mark.filterwarnings("ignore::lifelaws.CoverageWarning")
+def test_a_limit_is_found_where_the_profile_is_no_parabola():
+    """One failure and four survivors. The reference profiles the shape out at a fixed B1 life."""
+    times = np.array([150.0, 900, 900, 900, 900])
+    fit = ll.fit(ll.Sample(times, times == 900), "weibull")
+    upper = fit.quantile(0.01).upper.iloc[0]
+
+    def loss(shape):
+        scale = upper / (-np.log(0.99)) ** (1 / shape)
+        law = stats.weibull_min(shape, scale=scale)
+        return -law.logpdf(150) - 4 * law.logsf(900)
+
+    least = optimize.minimize_scalar(loss, bounds=(0.05, 20), method="bounded").fun
+    assert 2 * (least + fit.loglik) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=1e-3)

@@ -23,7 +23,9 @@ from ...families.domains import Closed
 from .quantities import Quantity
 from .surface import Surface, Tangents
 
-STIFFNESS = 4.0  # of the spring, as a multiple of the profile's own curvature at the fit
+# Of the spring, as a multiple of the profile's own curvature at the fit. A soft spring is quicker,
+# but jumps over a stretch where the profile bends the other way, so a stiff one is tried next.
+STIFFNESSES = (4.0, 400.0)
 FAR = 1e4  # standard errors; a profile that has not fallen by then leaves that end open
 TOLERANCE = 1e-5  # on the root of twice the drop in log-likelihood
 LARGEST_LOG = 700  # floating-point numbers end at about exp(709)
@@ -43,10 +45,13 @@ def profile_limits(surface: Surface, quantities: Sequence[Quantity], z: float) -
             if np.isinf(value):
                 row[int(value > 0)] = value
     rows, sides = np.nonzero(np.isfinite(limits))
-    if rows.size:
-        sought = [quantities[row] for row in rows.tolist()]
-        springs = Springs(surface, sought, 2.0 * sides - 1, start)
-        limits[rows, sides] = springs.origin + springs.unit * _trace(springs, z)
+    for stiffness in STIFFNESSES:
+        if rows.size:
+            sought = [quantities[row] for row in rows.tolist()]
+            springs = Springs(surface, sought, 2.0 * sides - 1, start, stiffness)
+            limits[rows, sides] = springs.origin + springs.unit * _trace(springs, z)
+            lost = np.isnan(limits[rows, sides])
+            rows, sides = rows[lost], sides[lost]
     return limits
 
 
@@ -54,9 +59,15 @@ class Springs:
     """A quantity and a direction for each end sought. Distances count rough standard errors."""
 
     def __init__(
-        self, surface: Surface, quantities: Sequence[Quantity], signs: Array, start: Array
+        self,
+        surface: Surface,
+        quantities: Sequence[Quantity],
+        signs: Array,
+        start: Array,
+        stiffness: float,
     ) -> None:
         self.surface, self.quantities, self.start = surface, quantities, start
+        self.stiffness = stiffness
         self.origin, gradients = Tangents(surface, start).at_one_point(quantities)
         curvatures, axes = np.linalg.eigh(np.nan_to_num(surface.information))
         self.axes = axes / np.sqrt(np.maximum(np.abs(curvatures), 1))  # a standard error long
@@ -78,7 +89,7 @@ class Springs:
 
         def energy(points: Array, which: IntArray) -> Array:
             stretch = self.reached(points, ends[which]) - targets[which]
-            return (surface.drop(points) + STIFFNESS / 2 * stretch**2) / surface.failures
+            return (surface.drop(points) + self.stiffness / 2 * stretch**2) / surface.failures
 
         derivatives = by_differences(energy, points.shape, surface.bounds)
         found, _, settled = minimise(derivatives, points, surface.bounds, 100)
@@ -121,7 +132,7 @@ def _direct(springs: Springs, z: float) -> Array:
         length = np.abs(step).max(axis=1)
         if (done := (length < LAST_STEP) & (pull > 0) & (np.abs(root - z) < 10 * LAST_STEP)).any():
             # Keep only a point at which a spring would balance the likelihood, and not a saddle.
-            held = bend + STIFFNESS * lean[:, :, None] * lean[:, None]
+            held = bend + springs.stiffness * lean[:, :, None] * lean[:, None]
             done[done] = np.linalg.eigvalsh(held[done])[:, 0] > 0
             result[ends[done]] = (reach[:, 0] + (lean * step).sum(axis=1))[done]
         going = ~done & np.isfinite(length)
@@ -148,7 +159,7 @@ def _trace(springs: Springs, z: float) -> Array:
     points = np.repeat(springs.start, count, axis=1)  # the furthest known to be inside
     inner, outer = np.zeros(count), np.full(count, np.inf)
     last, last_miss = np.zeros(count), np.full(count, -z)
-    targets, result = np.full(count, z * (1 + 1 / STIFFNESS)), _direct(springs, z)
+    targets, result = np.full(count, z * (1 + 1 / springs.stiffness)), _direct(springs, z)
     ends = np.flatnonzero(np.isfinite(springs.unit))
     result[springs.unit == 0] = 0.0
     for _ in range(80):
