@@ -50,3 +50,20 @@ def test_objects_pickled_by_the_release_load_and_work():
     assert stored["test"].pvalue == pytest.approx(0.22)
     assert 4 in stored["interval"]
     assert stored["known_shape"].scale == pytest.approx(7**0.5)
+
+
+def test_the_other_results_pickled_by_the_release_load_and_work():
+    """Version 0.1.0 wrote this file too, and gave the numbers below."""
+    stored = pickle.loads((Path(__file__).parent / "released/results.pickle").read_bytes())
+    assert all(map(repr, stored.values()))
+    assert stored["order statistics"].mean()[-1] == pytest.approx(2.717857)
+    limits = stored["predictor"].limits([82, 131, 152, 210])
+    assert limits == pytest.approx((225.90033, 1132.2439))
+    assert stored["wait ratio"].cdf(0.3) == pytest.approx(0.6985677)
+    assert stored["quantile pivot"].ppf(0.3) == pytest.approx(-0.11822051)
+    assert stored["exact test"].pvalue == pytest.approx(0.5272538)
+    assert stored["plan"].acceptance_probability(0.9) == pytest.approx(0.5651105)
+    assert stored["file"].reading.as_dict()["failures"] == 6
+    assert ll.fit(stored["file"], "weibull").loglik == pytest.approx(-40.320822)
+    assert stored["boundary fit"].distribution.sf(200) == pytest.approx(0.4262243)
+    assert stored["chi-square"].critical_value() == pytest.approx(5.991465)

@@ -2,13 +2,12 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from .._base import ArrayLike
+from .._base import Array, ArrayLike
 from .._base.levels import tail_areas
 from .._base.limits import one_of
 from .._base.progress import block_starts
@@ -47,7 +46,7 @@ COLLAPSED = (
 def posterior(
     data: SampleLike,
     family: FamilyLike = "generalized_exponential",
-    prior: Mapping[str, Any] | None = None,
+    prior: Mapping[str, Sequence[float] | Array | Law] | None = None,
     method: str = "quadrature",
     censored: ArrayLike | None = None,
     fixed: Mapping[str, float] | None = None,
