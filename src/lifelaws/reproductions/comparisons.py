@@ -35,7 +35,9 @@ def duels(study: Study, champion: str, loss: str = "squared") -> pd.DataFrame:
             with np.errstate(all="ignore"):
                 losses = LOSSES[loss](cell)
                 for rival in cell.columns.drop(champion):
-                    own, other = losses[[champion, rival]].dropna().to_numpy().T
+                    own, other = losses[champion].to_numpy(), losses[rival].to_numpy()
+                    both = ~np.isnan(own + other)
+                    own, other = own[both], other[both]
                     gap, mcse = mean_with_error(own - other)
                     ratio = own.sum() / other.sum()
                     # Two names for one estimator differ by rounding alone.

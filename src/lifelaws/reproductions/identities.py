@@ -1,5 +1,6 @@
 """What a printed table says about itself: the relations that its numbers must obey."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
@@ -45,11 +46,14 @@ def cells(rows: pd.DataFrame, column: str, *labels: str) -> Iterator[tuple[Row, 
     """
     if missing := set(labels) - set(rows[column]):
         raise ValueError(f"no printed result has the {column} {missing.pop()!r}")
-    wanted = rows[rows[column].isin(labels)]
-    for _, group in wanted.groupby([c for c in _LABELS if c != column], dropna=False, sort=False):
-        found = {getattr(row, column): row for row in group.itertuples()}
+    wanted, groups = rows[rows[column].isin(labels)], defaultdict(list)
+    alike = wanted.groupby([c for c in _LABELS if c != column], dropna=False, sort=False)
+    for number, row in zip(alike.ngroup(), wanted.itertuples(), strict=True):
+        groups[number].append(row)
+    for group in groups.values():
+        found = {getattr(row, column): row for row in group}
         if len(found) < len(group):
-            raise ValueError(f"the labels do not tell {' and '.join(group.id)} apart")
+            raise ValueError(f"the labels do not tell {' and '.join(r.id for r in group)} apart")
         if len(found) == len(labels):
             yield tuple(found[label] for label in labels)
 

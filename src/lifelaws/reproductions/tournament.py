@@ -44,7 +44,8 @@ def tournament(
         squares = {method: _squared_errors(family, truth, one) for method, one in fits.items()}
         for method, one in fits.items():
             cell = {"family": name, "alpha": alpha, "n": n, "method": method}
-            counts = {"boundary": sum(one.status == BOUNDARY), "failed": sum(one.status == FAILED)}
+            counts = {"boundary": np.sum(one.status == BOUNDARY)}
+            counts |= {"failed": np.sum(one.status == FAILED)}
             for measure, own in squares[method].items():
                 errors = _against(own, squares["mle"][measure])
                 rows.append(cell | {"measure": measure} | errors | counts)

@@ -1,9 +1,11 @@
 """The verdict on a printed number: first by its own row, then against the rest of its table."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from math import isfinite, nan
+from statistics import fmean
 
 import numpy as np
 import pandas as pd
@@ -283,10 +285,10 @@ def decoy_rates(findings: Iterable[Finding]) -> pd.DataFrame:
     for finding in findings:
         slips = finding.grounds.slips if finding.grounds else ()
         if slips and finding.verdict in ("explained", "differs"):
-            size, others = _size(finding), _fellows(finding, ["quantity", "statistic"])
+            size, others = _size(finding), _fellows(finding, "quantity", "statistic")
             for slip in slips:
                 shares = [
-                    pd.Series([slip.result.agrees(finding.printed, x) for x in decoys]).mean()
+                    fmean(slip.result.agrees(finding.printed, x) for x in decoys) if decoys else nan
                     for decoys in ([size / 2], [size * 2], others)
                 ]
                 trials.append([_exhibit(finding), slip.name, *shares])
@@ -345,24 +347,31 @@ def _exhibit(finding: Finding) -> str:
 
 
 @cache
-def _table(exhibit: str) -> pd.DataFrame:
-    return printed_rows(*exhibit.split("/")).set_index("id")
+def _numbers(exhibit: str, alike: tuple[str, ...]) -> dict[str, list[float]]:
+    """For each id in a table, the numbers that share its labels in these columns."""
+    table, groups, numbers = printed_rows(*exhibit.split("/")), defaultdict(list), {}
+    labels = table[list(alike)].astype("string").fillna("").itertuples(index=False)
+    for key, label, value in zip(table.id, labels, table.value, strict=True):
+        groups[label].append(value)
+        numbers[key] = groups[label]
+    return numbers
 
 
-def _fellows(finding: Finding, alike: list[str]) -> list[float]:
+def _fellows(finding: Finding, *alike: str) -> list[float]:
     """The table's other numbers: those alike in some columns, or else all of them."""
-    table = _table(_exhibit(finding))
-    labels = table[alike].astype("string").fillna("")
-    other = table.value != float(finding.printed)
-    fellow = other & (labels == labels.loc[finding.id]).all(axis=1)
-    return table.value[fellow if fellow.any() else other].tolist()
+    number = float(finding.printed)
+
+    def others(*columns: str) -> list[float]:
+        return [x for x in _numbers(_exhibit(finding), columns)[finding.id] if x != number]
+
+    return others(*alike) or others("exhibit")
 
 
 def _size(finding: Finding) -> float:
     """The printed number. For a zero, the median of the other numbers in its row stands in."""
     if number := float(finding.printed):
         return number
-    others = _fellows(finding, ["n", "method", "quantity", "statistic"])
+    others = _fellows(finding, "n", "method", "quantity", "statistic")
     return float(np.median(others)) if others else 0.0
 
 
