@@ -27,6 +27,12 @@ ONE_THREAD = dict.fromkeys(
 )
 LONGEST_SOCKET_PATH = 90
 START_SECONDS = 300  # allowed for a kernel to start on a busy machine
+IPYTHON_CONFIG = """\
+import gc, sys
+gc.set_threshold(50_000)  # by default, imports and figures set off many collections in vain
+sys.modules["debugpy"] = None  # so the kernel starts without its debugger
+c.InteractiveShellApp.extensions = ["lifelaws.publishing.capture"]
+"""
 
 
 class Kernels(ThreadPoolExecutor):
@@ -83,8 +89,7 @@ class Kernels(ThreadPoolExecutor):
 
 def kernel_environment(folder: Path, variables: dict[str, str]) -> dict[str, str]:
     """`variables`, and those of a kernel that runs in `folder` and whose figures carry data."""
-    settings = folder / "profile_default" / "ipython_config.py"
-    write_whole(settings, 'c.InteractiveShellApp.extensions = ["lifelaws.publishing.capture"]\n')
+    write_whole(folder / "profile_default" / "ipython_config.py", IPYTHON_CONFIG)
     ours = ("LIFELAWS_LEDGER", "LIFELAWS_CHECKING")
     chosen = {name: value for name, value in os.environ.items() if name not in ours} | variables
     paths = filter(None, chosen.get("PYTHONPATH", "").split(os.pathsep))
