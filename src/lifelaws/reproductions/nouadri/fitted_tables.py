@@ -114,9 +114,12 @@ _RIDGES = {
 }
 
 
+_dataset = cache(dataset)
+
+
 def values(data: str) -> Array:
     """A data set on the scale on which the thesis fits it."""
-    return dataset(data).values * EXAMPLES[data].factor
+    return _dataset(data).values * EXAMPLES[data].factor
 
 
 @cache
