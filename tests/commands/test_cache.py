@@ -12,7 +12,7 @@ import pytest
 
 from lifelaws.publishing import dependencies
 from lifelaws.publishing.book import PACKAGE, Page
-from lifelaws.publishing.execution import execute_pages
+from lifelaws.publishing.execution import FEW_PAGES, execute_pages
 
 IN_A_WORKER = """\
 from joblib import Parallel, delayed
@@ -60,6 +60,30 @@ def test_new_prose_gets_the_old_outputs_and_new_code_does_not(tmp_path):
     assert reworded[0].source.endswith("After.")
     assert reworded[1].outputs == first[1].outputs
     assert changed[1].outputs[0].text.split() != first[1].outputs[0].text.split()
+
+
+def test_pages_that_share_imports_share_nothing_else(tmp_path, capsys):
+    start = "import os, sys, pandas\nprint(os.listdir(), hasattr(pandas, 'mark'))\n"
+    start += "pandas.mark = open('left-behind', 'w').close()\n"
+    codes = {
+        "dies": "import os; os._exit(1)",
+        "imports": start + "import lifelaws.weibull",
+        "worker": start + IN_A_WORKER.replace("used", "reading").replace("NUMBER", "__name__"),
+        "plain": start + "print('scipy.stats' in sys.modules, os.environ['LIFELAWS_CHECKING'])",
+    }
+    pages = [Page(name, page(code).text) for name, code in codes.items()]
+    assert len(pages) > FEW_PAGES
+    with pytest.raises(ValueError, match=r"as shown above: dies$"):
+        execute_pages(pages, tmp_path, jobs=2)
+
+    ran = execute_pages(pages[1:], tmp_path)
+    assert "3 of 3 pages are unchanged" in capsys.readouterr().out
+    shown = {name: notebook.cells[-1].outputs[0].text for name, notebook in ran.items()}
+    assert all("left-behind" not in text and "] False" in text for text in shown.values())
+    assert shown["plain"].endswith(f"{sys.platform == 'linux'} 1\n")
+    for file, reader in {"weibull/planning.py": "imports", "reading/reader.py": "worker"}.items():
+        read = [name for name in ran if f"lifelaws/{file}" in ran[name].metadata.execution.read]
+        assert read == [reader]
 
 
 def test_a_page_is_not_reused_if_its_file_was_edited_while_it_ran(tmp_path, monkeypatch, capsys):

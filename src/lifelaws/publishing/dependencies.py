@@ -19,7 +19,7 @@ GENERATED = {"__pycache__", "_book", "_build"}
 # These run outside the kernel, but decide how a page is executed.
 RUNNERS = [
     f"lifelaws/publishing/{name}.py"
-    for name in ("book", "dependencies", "execution", "kernels", "note_reads")
+    for name in ("book", "dependencies", "execution", "fork_server", "kernels", "note_reads")
 ]
 FIRST_READ = "lifelaws/publishing/capture.py"  # every kernel loads it
 

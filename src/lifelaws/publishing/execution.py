@@ -17,6 +17,7 @@ from lifelaws.publishing.files import scratch_folder, write_whole
 from lifelaws.publishing.kernels import Kernels, without_colours
 
 CACHE = Path("_build", "cache")
+FEW_PAGES = 3  # so few start as quickly in new interpreters
 
 
 class PageCache:
@@ -94,6 +95,8 @@ def as_executed(
         print(f"{unchanged} of {len(pages)} pages are unchanged", flush=True)
 
     with Kernels(jobs or cpu_count()) as kernels:
+        if len(expected_seconds) > FEW_PAGES:
+            kernels.share_imports()
         slowest = sorted(expected_seconds, key=lambda page: -expected_seconds[page])
         names = {kernels.submit(_execute, page, kernels, cache): page.name for page in slowest}
         for future in as_completed(names):

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 from asyncio import AbstractEventLoop
@@ -20,6 +21,7 @@ from jupyter_core.utils import ensure_event_loop
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from lifelaws.publishing import fork_server
 from lifelaws.publishing.files import scratch_folder, write_whole
 
 ONE_THREAD = dict.fromkeys(
@@ -45,6 +47,26 @@ class Kernels(ThreadPoolExecutor):
         import_module("matplotlib.font_manager")
         self._running: set[AsyncKernelManager] = set()
         self._stopping = False
+        self._launcher = [sys.executable, "-m", "ipykernel_launcher"]
+        self._server = contextlib.ExitStack()
+
+    def share_imports(self) -> None:
+        """Fork later kernels from one process, where that is safe. It pays only for several."""
+        address = self._server.enter_context(scratch_folder()) / "server"
+        if sys.platform != "linux" or len(str(address)) >= LONGEST_SOCKET_PATH:
+            return
+        script = [sys.executable, "-P", fork_server.__file__]
+        with socket.create_server(str(address), family=socket.AF_UNIX) as listener:
+            server = subprocess.Popen(
+                [*script, "serve", str(listener.fileno())],
+                stdin=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=kernel_environment(address.parent, {}),
+                pass_fds=[listener.fileno()],
+                start_new_session=True,
+            )
+        self._server.enter_context(server)
+        self._launcher = [*script, str(address)]
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
         if kind is not None:
@@ -52,6 +74,7 @@ class Kernels(ThreadPoolExecutor):
             for manager in list(self._running):
                 _kill(manager)
         self.shutdown(cancel_futures=True)
+        self._server.close()
         for loop in self._loops:
             loop.close()
 
@@ -71,7 +94,7 @@ class Kernels(ThreadPoolExecutor):
             class Manager(AsyncKernelManager):
                 @cached_property
                 def kernel_spec(self) -> KernelSpec:
-                    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+                    launch = [*pool._launcher, "-f", "{connection_file}"]
                     return KernelSpec(argv=launch, language="python")
 
                 async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
