@@ -2,6 +2,7 @@
 
 import mpmath as mp
 import numpy as np
+import pandas as pd
 import pytest
 
 import lifelaws as ll
@@ -111,8 +112,8 @@ def test_a_sample_beyond_the_series_is_still_fitted(name, params):
     mild = ll.draw_samples(name, dict.fromkeys(params, 2), 400, 1)
     fits = ll.fit_many(np.vstack([ll.draw_samples(name, params, 400, 1), mild]), name, "ad")
     assert dict(fits.iloc[0, :2]) == pytest.approx(params, rel=0.25)
-    alone = ll.fit_many(mild, name, "ad").iloc[0]  # its last bit may depend on the processor
-    assert dict(fits.iloc[1]) == pytest.approx(dict(alone), rel=1e-14, abs=0)
+    alone = ll.fit_many(mild, name, "ad").set_axis([1])  # its last bit depends on the processor
+    pd.testing.assert_frame_equal(fits.iloc[1:], alone, rtol=1e-14, atol=0)
 
 
 @pytest.mark.parametrize("unit", [1e-9, 1e9])
