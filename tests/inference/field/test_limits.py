@@ -33,6 +33,35 @@ def test_the_mean_life_left_is_the_area_under_the_survival_curve(name):
     assert fit.remaining_life(3000, method="wald").estimate.iloc[0] == pytest.approx(area, 1e-6)
 
 
+@pytest.mark.parametrize("shape", [1.002, 1.02, 1.1])
+def test_a_heavy_tail_with_a_mean_has_a_mean_life_left(shape):
+    fit = ll.fit([1, 2, 5, 9, 30], "log_logistic", fixed={"shape": shape})
+    assert fit.remaining_life(0).to_numpy() == pytest.approx(fit.mean_life().to_numpy(), 1e-5)
+
+
+def test_a_tail_with_no_mean_has_no_mean_life_left():
+    fit = ll.fit([1, 2, 5, 9, 30], "log_logistic", fixed={"shape": 1})
+    with pytest.warns(ll.BoundaryWarning):
+        assert fit.remaining_life(3).estimate.iloc[0] == np.inf
+
+
+def test_limits_for_the_life_left_reach_laws_whose_survival_underflows():
+    fit = ll.fit([82, 131, 226, 255, 368, 412, 550] * 2, "weibull")
+    # Found with the scale written in terms of the shape and of this median.
+    expected = [8.9999441, 0.6842123, 89.6178779]
+    assert fit.remaining_life(4000, p=0.5).iloc[0].tolist() == pytest.approx(expected, 1e-5)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_short_mission_keeps_its_digits(method):
+    fit = ll.fit([82, 131, 226, 255, 368, 412, 550], "weibull")
+    chance = fit.reliability(300.001, method=method, age=300, replications=199).iloc[0]
+    assert chance.lower < chance.estimate < chance.upper < 1
+    left = fit.remaining_life(300, method=method, p=1e-14, replications=199).iloc[0]
+    assert left.estimate * fit.distribution.hazard(300) * 1e14 == pytest.approx(1)
+    assert 0 < left.lower < left.estimate < left.upper < np.inf
+
+
 def weibull_loglik(sample, shape, scale):
     law, exact = stats.weibull_min(shape, scale=scale), sample.lower == sample.upper
     seen = np.where(exact, law.pdf(sample.values), law.sf(sample.lower) - law.sf(sample.upper))

@@ -13,6 +13,11 @@ from ...families.numerics import half_nodes
 
 Formula = Callable[[Family, Sequence[Array]], Array]
 
+_NODES, _WEIGHTS = half_nodes(1 / 6, 4.5)
+_SMALL = 1e-5  # of a number: its sum with so small a part holds too few of that part's digits
+_UNDERFLOW = 700  # a cumulative hazard beyond which S is no floating-point number
+_BEYOND_RATES = 1e13  # one beyond which ln f - ln S, the log hazard rate, is lost in rounding
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -82,19 +87,35 @@ def remaining_life(age: float, p: float | None = None) -> Quantity:
 
     def formula(law: Family, params: Sequence[Array]) -> Array:
         spread = [column[..., None] for column in np.broadcast_arrays(*params)]
-        alive = np.exp(_log_survival(law, age, spread))
-
-        def left(surviving: Array) -> Array:
-            shares = np.minimum(alive * surviving, 1 - 2.0**-53)
-            return np.where(alive > 0, np.maximum(law.isf(shares, *spread) - age, 0), 0)
-
         if p is not None:
-            return left(np.array(1 - p))[..., 0]
-        u, weights = half_nodes(1 / 6, 4.5)
-        return _total((left(u) + left(1 - u)) * weights)
+            return _time_to_gather(-np.log1p(-np.array([p])), law, age, spread)[..., 0]
+        soon, late = (
+            _time_to_gather(hazard, law, age, spread)
+            for hazard in (-np.log1p(-_NODES), -np.log(_NODES))
+        )
+        return _integral(soon + late)
 
     what = "mean" if p is None else f"B{100 * p:g}"
     return _on_open_scale(f"the {what} life left at age {age:g}", formula, 0.0, inf)
+
+
+def _time_to_gather(hazard: Array, law: Family, age: float, params: Sequence[Array]) -> Array:
+    """The time from `age` in which the cumulative hazard rises by `hazard`."""
+    before = -_log_survival(law, age, params)
+    after = before + hazard
+    ends = law.isf(np.exp(-after), *params)
+    if (early := after < _SMALL).any():
+        ends = np.where(early, law.ppf(-np.expm1(-after), *params), ends)
+    time = ends - age
+    # Where that difference has lost its digits, or S underflows, the hazard rate barely changes.
+    if (short := (hazard < _SMALL * before) | (after > _UNDERFLOW)).any():
+        guess = hazard * _inverse_rate(law, np.array(age), params)
+        time = np.where(short, hazard * _inverse_rate(law, age + guess / 2, params), time)
+    return np.where(before < _BEYOND_RATES, np.maximum(time, 0), 0)
+
+
+def _inverse_rate(law: Family, x: Array, params: Sequence[Array]) -> Array:
+    return np.exp(law.logsf(x, *params) - law.logpdf(x, *params))
 
 
 def _log_survival(law: Family, time: float, params: Sequence[Array]) -> Array:
@@ -110,12 +131,17 @@ def _means(law: Family, params: Sequence[Array]) -> Array:
     exact = [law.moment(1, *point) for point in zip(*(c.ravel() for c in columns), strict=True)]
     if None not in exact:
         return np.array(exact).reshape(columns[0].shape)
-    u, weights = half_nodes(1 / 6, 4.5)
     spread = [column[..., None] for column in columns]
-    return _total((law.ppf(u, *spread) + law.isf(u, *spread)) * weights)
+    return _integral(law.ppf(_NODES, *spread) + law.isf(_NODES, *spread))
 
 
-def _total(terms: Array) -> Array:
-    """A sum over `half_nodes`; infinite where the outermost term has not died away."""
-    diverges = np.abs(terms[..., -1]) > 1e-4 * np.abs(terms).sum(axis=-1)
-    return np.where(diverges, inf, terms.sum(axis=-1))
+def _integral(values: Array) -> Array:
+    """Integrate from `_NODES`. A tail that has not died away by the last goes on as a power."""
+    total = values @ _WEIGHTS
+    heavy = np.abs(values[..., -1]) * _WEIGHTS[-1] > 1e-12 * (np.abs(values) @ _WEIGHTS)
+    if not heavy.any():
+        return total
+    power = np.log(values[..., -1] / values[..., -2]) / np.log(_NODES[-2] / _NODES[-1])
+    counted = (_NODES ** -power[..., None] + (1 - _NODES) ** -power[..., None]) @ _WEIGHTS
+    rest = values[..., -1] * _NODES[-1] ** power * (1 / (1 - power) - counted)
+    return np.where(heavy, np.where(power < 1 - 1e-9, total + rest, inf), total)
