@@ -117,6 +117,7 @@ C = pd.Series([False, False, False, True, True])
         ll.kaplan_meier,
         lambda t, c: ll.Sample(t.to_frame(), c),
         lambda t, c: ll.Sample(t, removed=1 * c),
+        lambda t, c: ll.Sample(t, since=1 * c),
         lambda t, c: ll.Sample(list(t), t > 30, removed=1 * c),
         lambda t, c: ll.Sample.progressive(60 - t, 1 * c),
         lambda t, c: ll.fit(t, "weibull", censored=c),

@@ -76,3 +76,8 @@ def test_counts_and_entry_ages_set_the_hazard_that_was_watched(failed):
 def test_failures_found_at_inspections_are_sent_to_the_likelihood():
     with pytest.raises(ValueError, match=r"not seen; use fit"):
         ll.weibull.known_shape(ll.Sample.interval([1, 2], [2, np.inf]), 2)
+
+
+def test_a_scale_that_overflows_blames_the_shape():
+    with pytest.raises(ValueError, match=r"shape of 0\.01, the scale lies beyond"):
+        ll.weibull.known_shape(ll.Sample.type_ii([1e7, 2e7], 10**5), 0.01)

@@ -218,8 +218,10 @@ class Search:
     def estimates(self) -> Estimates:
         params = self._params(self.point, self.samples)
         status = np.where(self.coordinates.at_bound(self.point), BOUNDARY, CONVERGED)
-        # A search that runs into overflow stops there as it would at a minimum.
-        status[~self.converged | (params[self.coordinates.free] > OVERFLOW).any(axis=0)] = FAILED
+        # A search that runs into overflow or underflow stops there as it would at a minimum.
+        free = params[self.coordinates.free]
+        beyond = (free > OVERFLOW) | ((free > 0) & (free < 1 / OVERFLOW))
+        status[~self.converged | beyond.any(axis=0)] = FAILED
         reason = self._cause(params, np.flatnonzero(status == FAILED)[:1])
         if self.family is self.parent:
             return Estimates(params, status, reason, criterion=self.value)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.special import betainc, betaincc, betaln, gammainc, gammaincc, gammaln, hyp1f1
+from scipy.special import betainc, betaincc, betaln, gammainc, gammaincc, gammaln
 
 from .._base import Array, Values
 
@@ -26,7 +26,12 @@ def _log_tail(
 
 
 def _far_lower_gamma(a: Array, z: Array) -> Array:
-    return a * np.log(z) - z - gammaln(a + 1) + np.log(hyp1f1(1, a + 1, z))
+    """SciPy's hyp1f1 gives the same factor, but its time grows without limit with the shape."""
+    fraction: Values = 1.0
+    for m in range(_DEPTH // 5, -1, -1):  # two terms a turn, and the tail is at least 35 sd out
+        fraction = 1 + (m + 1) / (a + 2 * m + 2) * z / ((a + 2 * m + 1) * fraction)
+        fraction = 1 - (a + m) / (a + 2 * m) * z / ((a + 2 * m + 1) * fraction)
+    return a * np.log(z) - z - gammaln(a + 1) - np.log(fraction)
 
 
 def _far_upper_gamma(a: Array, z: Array) -> Array:

@@ -89,7 +89,14 @@ class Sample:
         unit: str = "",
         credit: str = "",
     ) -> None:
-        check_aligned(values=values, censored=censored, removed=removed, counts=counts, entry=entry)
+        check_aligned(
+            values=values,
+            censored=censored,
+            removed=removed,
+            counts=counts,
+            entry=entry,
+            since=since,
+        )
         times = checked_values(values)
         size, left = len(times), whole_number(left, "left", 0)
         flags = checked_flags(censored, size)

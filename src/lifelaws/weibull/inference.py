@@ -268,7 +268,10 @@ def known_shape(data: SampleLike, shape: float, censored: ArrayLike | None = Non
     with np.errstate(divide="ignore"):  # the share of each unit's hazard that was watched
         watched = -np.expm1(shape * np.log(sample.entry / times))
     total = ((sample.counts + sample.removed) * watched) @ (times / top) ** shape  # no overflow
-    size = top * (total / max(failures, 1)) ** (1 / shape)
+    with np.errstate(over="ignore"):
+        size = top * (total / max(failures, 1)) ** (1 / shape)
+    if not 0 < size < inf:
+        raise ValueError(f"at a shape of {shape:g}, the scale lies beyond floating-point numbers")
     if not failures:
         return KnownShape(shape=shape, failures=0, exposure=size)
     by_clock = bool((times[~failed] != times[failed].max()).any())

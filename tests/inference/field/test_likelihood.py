@@ -190,3 +190,29 @@ def test_one_parameter_needs_only_one_interval_or_one_inspection():
 def test_a_bad_row_is_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def test_a_parameter_that_underflows_is_no_estimate():
+    class Lomax(ll.Family):
+        parameters = {"shape": "positive", "scale": "positive"}
+
+        def logsf(self, x, shape, scale):
+            return -shape * np.log1p(x / scale)
+
+        def logpdf(self, x, shape, scale):
+            return np.log(shape / scale) - (shape + 1) * np.log1p(x / scale)
+
+    lower, upper = [1.67e-6, 6.84e-7, 0, 1.21e-6, 8.11e-7], [inf, inf, 9.26e-7, inf, inf]
+    sample = interval(lower, upper, entry=[1.02e-6, 4.17e-7, 0, 8.91e-7, 2.26e-8])
+    with pytest.raises(ValueError, match="no estimate"):
+        ll.fit(sample, Lomax)
+
+
+@pytest.mark.parametrize(("shape", "time"), [(3, 1e-100), (1000, 230), (1e6, 964_000)])
+def test_the_far_lower_tail_of_a_gamma_law(shape, time):
+    with mp.workdps(30):
+        a, z = mp.mpf(shape), mp.mpf(time)
+        factor = mp.hyp1f1(1, a + 1, z, maxterms=10**5)
+        expected = float(a * mp.log(z) - z - mp.loggamma(a + 1) + mp.log(factor))
+    law = ll.distribution("gamma", shape=shape, rate=1)
+    assert law.logcdf(time) == pytest.approx(expected, 1e-10)
