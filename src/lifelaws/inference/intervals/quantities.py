@@ -89,10 +89,8 @@ def remaining_life(age: float, p: float | None = None) -> Quantity:
         spread = [column[..., None] for column in np.broadcast_arrays(*params)]
         if p is not None:
             return _time_to_gather(-np.log1p(-np.array([p])), law, age, spread)[..., 0]
-        soon, late = (
-            _time_to_gather(hazard, law, age, spread)
-            for hazard in (-np.log1p(-_NODES), -np.log(_NODES))
-        )
+        hazards = -np.append(np.log1p(-_NODES), np.log(_NODES))
+        soon, late = np.split(_time_to_gather(hazards, law, age, spread), 2, axis=-1)
         return _integral(soon + late)
 
     what = "mean" if p is None else f"B{100 * p:g}"
