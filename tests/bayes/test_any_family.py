@@ -290,3 +290,16 @@ def test_what_cannot_be_done_is_refused_with_the_cause(arguments, cause):
 def test_a_batch_of_another_family_is_refused():
     with pytest.raises(ValueError, match="call posterior on each sample"):
         ll.posterior_many([HOURS], "weibull", PRIOR)
+
+
+def test_one_sided_limits_of_a_conjugate_posterior():
+    """With a known shape of 1, a gamma prior on a gamma law's rate gives a gamma posterior."""
+    belief = ll.posterior([1.0, 2.0, 4.0], "gamma", prior={"rate": (2, 1)}, fixed={"shape": 1})
+    exact = stats.gamma(5, scale=1 / 8)
+    assert belief.interval(0.9, side="lower").loc["rate"].tolist() == pytest.approx(
+        [exact.ppf(0.1), np.inf], rel=1e-4
+    )
+    limits = belief.reliability(2, 0.9, side="upper").iloc[0]
+    assert [limits.lower, limits.upper] == pytest.approx([0, np.exp(-2 * exact.ppf(0.1))], rel=1e-4)
+    with pytest.raises(ValueError, match="two sides"):
+        belief.interval(kind="hpd", side="lower")

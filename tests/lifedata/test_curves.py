@@ -145,3 +145,15 @@ def test_bad_requests_name_their_cause():
     for age, cause in ((2, "between 1 and 3"), (6, "no unit was watched"), ("3", "finite number")):
         with pytest.raises(ValueError, match=cause):
             ll.turnbull(found, age=age)
+
+
+@pytest.mark.parametrize("estimator", [ll.kaplan_meier, ll.turnbull])
+def test_one_sided_limits(estimator):
+    """After 3 failures among 10 units, Greenwood's variance of ln S is 3 / (10 * 7)."""
+    sample = ll.Sample([5, 9], [False, True], counts=[3, 7])
+    reach = np.exp(1.6448536269514722 * np.sqrt(3 / 70) / -np.log(0.7))
+    for side, expected in {"lower": [0.7**reach, 1], "upper": [0, 0.7 ** (1 / reach)]}.items():
+        row = estimator(sample, side=side).iloc[0]
+        assert [row.lower, row.upper] == pytest.approx(expected)
+    with pytest.raises(ValueError, match=r"level above 0\.5"):
+        estimator(sample, level=0.4, side="lower")

@@ -11,7 +11,8 @@ import pandas as pd
 
 from .._base import Array, ArrayLike, Values
 from .._base.frozen import FrozenMapping
-from .._base.limits import one_of, probability
+from .._base.levels import open_end, two_sided_level
+from .._base.limits import one_of
 from ..families import Family
 from ..inference.results import checked_points
 from ..lifedata.samples import Sample
@@ -161,7 +162,9 @@ class Posterior:
                     _compare(f"estimate of {name}", *both, self._positive(name))
         return FrozenMapping(estimates)
 
-    def interval(self, level: float = 0.95, kind: str = "equal_tailed") -> pd.DataFrame:
+    def interval(
+        self, level: float = 0.95, kind: str = "equal_tailed", *, side: str = "two-sided"
+    ) -> pd.DataFrame:
         """Credible intervals for the parameters.
 
         Parameters
@@ -170,6 +173,8 @@ class Posterior:
             The posterior probability of each interval.
         kind : {"equal_tailed", "hpd"}
             Equal probability on both sides, or the shortest interval, of highest density.
+        side : {"two-sided", "lower", "upper"}
+            "lower" gives a lower limit alone, and the end of the possible range for the other.
 
         Returns
         -------
@@ -183,7 +188,7 @@ class Posterior:
         >>> belief.interval(0.9).loc["alpha"].round(3).to_dict()
         {'lower': 0.87, 'upper': 3.506}
         """
-        _check_interval(level, kind)
+        level = _checked_level(level, kind, side)
         rows = []
         with np.errstate(all="ignore"):
             for name in self.free:
@@ -191,10 +196,17 @@ class Posterior:
                 if exact := self._judge:
                     right = exact.interval(name, level, kind)
                     _compare(f"interval for {name}", rows[-1], right, self._positive(name))
-        return pd.DataFrame(rows, pd.Index(self.free, name="parameter"), ["lower", "upper"])
+        table = pd.DataFrame(rows, pd.Index(self.free, name="parameter"), ["lower", "upper"])
+        ranges = [self._route.ranges[name] for name in self.free]
+        return table.assign(**open_end(side, [r.low for r in ranges], [r.high for r in ranges]))
 
     def reliability(
-        self, times: ArrayLike, level: float = 0.95, kind: str = "equal_tailed"
+        self,
+        times: ArrayLike,
+        level: float = 0.95,
+        kind: str = "equal_tailed",
+        *,
+        side: str = "two-sided",
     ) -> pd.DataFrame:
         """The probability of surviving each time: its posterior mean, and a credible interval.
 
@@ -206,6 +218,8 @@ class Posterior:
             The posterior probability of each interval.
         kind : {"equal_tailed", "hpd"}
             Equal probability on both sides, or the shortest interval, of highest density.
+        side : {"two-sided", "lower", "upper"}
+            "lower" gives a lower limit alone, and the end of the possible range for the other.
 
         Returns
         -------
@@ -220,7 +234,7 @@ class Posterior:
         {'estimate': 0.48, 'lower': 0.259, 'upper': 0.708}
         """
         points, rows = checked_points(times, "times"), []
-        _check_interval(level, kind)
+        level = _checked_level(level, kind, side)
         first, last = self.family.support
         for t in points:
             if not first < t < last:
@@ -231,7 +245,8 @@ class Posterior:
                 if exact := self._judge:  # which is not sharp below rounding error
                     both = rows[-1], _reliability(exact, t, level, kind)
                     _compare(f"reliability at {t:g}", *np.clip(both, 1e-12, 1 - 1e-12))
-        return pd.DataFrame(rows, pd.Index(points, name="time"), ["estimate", "lower", "upper"])
+        table = pd.DataFrame(rows, pd.Index(points, name="time"), ["estimate", "lower", "upper"])
+        return table.assign(**open_end(side))
 
     @np.errstate(all="ignore")
     def cdf(self, parameter: str, values: ArrayLike) -> Values:
@@ -316,9 +331,10 @@ class Posterior:
         return f"<Posterior of {what}: n = {self.sample.n}, {priors}{doubt}>"
 
 
-def _check_interval(level: float, kind: str) -> None:
-    probability(level, "level")
-    one_of(kind, "kind", KINDS)
+def _checked_level(level: float, kind: str, side: str) -> float:
+    if one_of(kind, "kind", KINDS) == "hpd" and side in ("lower", "upper"):
+        raise ValueError("the shortest interval has two sides; leave out kind or side")
+    return two_sided_level(level, side)
 
 
 def _reliability(route: Route, time: float, level: float, kind: str) -> Array:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._base import Array, ArrayLike
 from .._base.alerts import CoverageWarning
-from .._base.levels import normal_reach
+from .._base.levels import normal_reach, open_end, two_sided_level
 from .samples import Sample, SampleLike, as_sample
 
 FEW_UNITS = 5  # with no more, 95% limits can miss over 10% of the time; see docs/coverage.md
@@ -19,6 +19,7 @@ def kaplan_meier(
     level: float = 0.95,
     *,
     age: float | None = None,
+    side: str = "two-sided",
 ) -> pd.DataFrame:
     """Estimate survival just after each distinct failure time, with no law assumed.
 
@@ -37,6 +38,8 @@ def kaplan_meier(
     age : float, optional
         Give the survival of units that have outlived this age. With late entry, use it to pass
         over early ages at which few units were watched.
+    side : {"two-sided", "lower", "upper"}
+        "lower" gives a lower limit alone, and the end of the possible range for the other.
 
     Returns
     -------
@@ -75,10 +78,10 @@ def kaplan_meier(
             "use lifelaws.turnbull"
         )
     start = checked_age(age, sample)
-    curve = product_limit(sample, level, start)
+    curve = product_limit(sample, two_sided_level(level, side), start)
     warn_of_breaks(sample, start)
     warn_of_few_units(sample, start, curve)
-    return curve
+    return curve.assign(**open_end(side))
 
 
 def product_limit(sample: Sample, level: float, start: float = -np.inf) -> pd.DataFrame:

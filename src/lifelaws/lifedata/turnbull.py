@@ -13,7 +13,7 @@ from scipy.optimize import isotonic_regression
 from scipy.sparse.csgraph import connected_components
 
 from .._base import Array, ArrayLike, BoolArray, IntArray
-from .._base.levels import normal_reach
+from .._base.levels import normal_reach, open_end, two_sided_level
 from .kaplan_meier import (
     checked_age,
     log_log_limits,
@@ -37,6 +37,7 @@ def turnbull(
     level: float = 0.95,
     *,
     age: float | None = None,
+    side: str = "two-sided",
 ) -> pd.DataFrame:
     """Estimate survival with no law assumed, where failures may be known only within intervals.
 
@@ -55,6 +56,8 @@ def turnbull(
     age : float, optional
         Give the survival of units that have outlived this age. With late entry, use it to pass
         over early ages at which few units were watched.
+    side : {"two-sided", "lower", "upper"}
+        "lower" gives a lower limit alone, and the end of the possible range for the other.
 
     Returns
     -------
@@ -90,7 +93,7 @@ def turnbull(
     """
     sample = as_sample(data, censored)
     start = checked_age(age, sample)
-    curve = likeliest_curve(sample, level, start)
+    curve = likeliest_curve(sample, two_sided_level(level, side), start)
     if len(curve) and curve["since"].iloc[0] < start:
         since, time = float(curve["since"].iloc[0]), float(curve.index[0])
         raise ValueError(
@@ -99,7 +102,7 @@ def turnbull(
         )
     warn_of_breaks(sample, start)
     warn_of_few_units(sample, start, curve)
-    return curve
+    return curve.assign(**open_end(side))
 
 
 def likeliest_curve(sample: Sample, level: float, start: float = -np.inf) -> pd.DataFrame:
