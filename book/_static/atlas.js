@@ -189,7 +189,9 @@ addEventListener("DOMContentLoaded", () => {
       fillTable(cell);
       bias.draw(ranking(cell, "bias", title("bias")));
       rmse.draw(ranking(cell, "rmse", title("rmse")));
-      trend.draw(growth(setting.filter((row) => followed.includes(row.method)), title(measure.value)));
+      const series = setting.filter((row) => followed.includes(row.method));
+      trend.style.visibility = series.length ? "" : "hidden"; // Vega cannot scale an empty chart
+      if (series.length) trend.draw(growth(series, title(measure.value)));
     };
   }
 

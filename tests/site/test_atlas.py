@@ -81,6 +81,15 @@ def test_the_charts_and_the_verdict_are_the_studys(page, study, law, alpha, n, q
     assert np.allclose(trend.value, series.query("method == 'ks'")[column])
 
 
+def test_the_trend_is_hidden_while_no_method_is_followed(page):
+    trend = page.locator("[data-chart=trend]")
+    for method in ("mle", "mps", "percentile"):
+        page.locator(f"input[value={method}]").uncheck()
+    trend.wait_for(state="hidden")
+    page.locator("input[value=ad]").check()
+    trend.get_by_text("AD", exact=True).wait_for()
+
+
 def test_the_study_is_saved_whole(page, study):
     page.get_by_text("Show these numbers").click()
     with page.expect_download() as download:
