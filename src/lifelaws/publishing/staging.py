@@ -25,7 +25,8 @@ from lifelaws.publishing.files import publish, scratch_folder, sources_in
 from lifelaws.publishing.offers import BOX_TAG, rerun_box, write_download
 from lifelaws.publishing.results import ExecutedBook
 
-JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
+# At the default threshold, collecting garbage takes over a quarter of Sphinx's time.
+JUPYTER_BOOK = "import gc; gc.set_threshold(50_000); from jupyter_book.cli.main import main; main()"
 # What another page can refer to: headings, labels, directives and their options, and citations.
 STRUCTURE = re.compile(r"(?m)^[ >]*(?:#|:|```|\(.*\)=).*|^.+\n[=-]+$|\$\$ *\(.+\)|\{cite.*?`.*?`")
 
