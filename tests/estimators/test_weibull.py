@@ -1,5 +1,6 @@
 """Morice's Weibull estimators against their printed formulas, SciPy and simulation."""
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -212,3 +213,25 @@ def test_a_regression_names_its_default_direction_and_refuses_an_unknown_one():
     assert "y on x (probability on time), with mean" in repr(ll.fit(X, "weibull", "regression"))
     with pytest.raises(ValueError, match="x_on_y"):
         ll.fit(X, "weibull", "regression", direction="x")
+
+
+@pytest.mark.parametrize("largest", [1e3, 1e6, 1e12])
+def test_percentile_fit_where_one_value_dwarfs_the_rest(largest):
+    """The reference solves the two normal equations in 80 digits."""
+    x = [0.001, 0.02, 0.3, 2.0, largest]
+    fit = ll.fit(x, "weibull", "percentile")
+    with mpmath.workdps(80):
+        hazards = [-mpmath.log(1 - mpmath.mpf(i) / 6) for i in range(1, 6)]
+
+        def scale(power):
+            q = [h**power for h in hazards]
+            return mpmath.fdot(x, q) / mpmath.fdot(q, q)
+
+        def loss(power):
+            gaps = [t - scale(power) * h**power for t, h in zip(x, hazards, strict=True)]
+            return mpmath.fdot(gaps, gaps)
+
+        power = mpmath.findroot(lambda a: mpmath.diff(loss, a), 1 / fit.params["shape"])
+        assert loss(power) < min(loss(power * 0.99), loss(power * 1.01))
+        expected = {"shape": float(1 / power), "scale": float(scale(power))}
+    assert dict(fit.params) == pytest.approx(expected, rel=1e-9)

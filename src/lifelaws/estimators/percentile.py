@@ -9,12 +9,16 @@ from scipy.special import betaincinv
 from .._base import Array, Params
 from .._base.limits import one_of
 from ..families import Family
+from ..families.numerics import bisect
 from ..lifedata.batch import Batch, column_total
 from .estimates import Estimates, Fixed
 from .newton import Expansion
 from .objective import Objective, chain_rule
 from .registry import estimator
 from .search import Search
+from .weibull import WEIBULL
+
+DWARFED = 0.02  # the second largest value over the largest
 
 _POSITIONS: dict[str, Callable[[Array, int], Array]] = {
     "mean": lambda i, n: i / (n + 1),
@@ -77,3 +81,30 @@ def percentile(family: Family, batch: Batch, fixed: Fixed, *, position: str = "m
         closed = np.isfinite(found.coordinates.bounds[0])
         found.retry([np.where(closed, start, found.point) for start in found.starts])
     return found.estimates()
+
+
+@estimator("percentile", WEIBULL)
+def weibull_percentile(
+    family: Family, batch: Batch, fixed: Fixed, *, position: str = "mean"
+) -> Estimates:
+    """Where one value dwarfs the rest, the valley of the criterion is too flat for a search.
+
+    The best scale for a shape is then put in, which leaves one equation, free of cancellation.
+    """
+    found = percentile(family, batch, fixed, position=position)
+    if fixed or not (dwarfed := np.flatnonzero(batch.x[-2] < DWARFED * batch.x[-1])).size:
+        return found
+    x, hazards = batch.x[:, dwarfed], -np.log1p(-plotting_positions(len(batch.x), position))
+    logs, shares = np.log(hazards / hazards[-1])[:, None], x / x[-1]
+
+    def slope(log_power: Array) -> Array:
+        q = np.exp(logs * np.exp(log_power))  # the quantiles, over the last of them
+        own, shared = q * q, shares * q
+        return (own * logs).sum(0) / own.sum(0) - (shared * logs).sum(0) / shared.sum(0)
+
+    power = np.exp(bisect(slope, -5, 12))  # 1 / shape
+    power[shares[-2] < 1e-150] = np.nan  # its square would underflow
+    q = np.exp(logs * power)
+    scale = (x * q).sum(0) / (q * q).sum(0) / hazards[-1] ** power
+    found.put(dwarfed, Estimates.of(1 / power, scale, reason=found.reason))
+    return found
