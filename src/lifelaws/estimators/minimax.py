@@ -104,7 +104,7 @@ def _refine(found: Search, starts: list[Array], samples: IntArray, eager: bool =
         state, radius = _try(found, state, trial, promised, radius, owners[active])
     # On a plateau the first run stands. Otherwise rounding would choose, and often a wild point.
     plateau = (np.floor(least * len(found.batch.x)) + 0.5) / len(found.batch.x)
-    least = np.where(np.abs(least - plateau) < 1e-10, plateau, least)
+    least = np.where((least > plateau - 1e-15) & (least < plateau + 1e-10), plateau, least)
     found.keep_best(samples, ends.T, least, converged)
 
 
