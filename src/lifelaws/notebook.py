@@ -13,6 +13,7 @@ import pandas as pd
 from IPython.display import Markdown, display
 
 from ._base import answers
+from ._base.display import counted
 from ._base.layout import Output, captioned, folded, format_value, html_table, latex_table
 from ._base.typed_numbers import typed_numbers
 from .plots.style import method_label, method_style, use_style
@@ -92,30 +93,6 @@ def say(text: str) -> None:
     <IPython.core.display.Markdown object>
     """
     display(Markdown(text))
-
-
-def counted(number: int, noun: str) -> str:
-    """A count with its noun, in the singular where a rerun makes the count 1.
-
-    Parameters
-    ----------
-    number : int
-        The count.
-    noun : str
-        A noun in the singular, whose plural adds an s.
-
-    Returns
-    -------
-    str
-        The two together.
-
-    Examples
-    --------
-    >>> from lifelaws.notebook import counted
-    >>> counted(1, "failure"), counted(1200, "unit")
-    ('1 failure', '1,200 units')
-    """
-    return f"{number:,} {noun}{'s' * int(number != 1)}"
 
 
 def with_error(mean: float, error: float, decimals: int) -> str:

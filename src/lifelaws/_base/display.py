@@ -9,6 +9,30 @@ from textwrap import fill
 WIDTH = 100
 
 
+def counted(number: int, noun: str) -> str:
+    """A count with its noun, which is in the singular for a count of 1.
+
+    Parameters
+    ----------
+    number : int
+        The count.
+    noun : str
+        A noun in the singular, whose plural adds an s.
+
+    Returns
+    -------
+    str
+        The two together.
+
+    Examples
+    --------
+    >>> from lifelaws.notebook import counted
+    >>> counted(1, "failure"), counted(1200, "unit")
+    ('1 failure', '1,200 units')
+    """
+    return f"{number:,} {noun}{'s' * int(number != 1)}"
+
+
 def number(value: float | None, digits: int = 5) -> str:
     if value is None or isnan(value):
         return "-"

@@ -2,6 +2,7 @@
 
 import argparse
 
+from lifelaws._base.display import counted
 from lifelaws.commands.options import add_execution_arguments, add_only_argument
 from lifelaws.publishing import check
 from lifelaws.publishing.book import Book, Page
@@ -45,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
     if not arguments.refresh:
         found = "no unchecked number" if arguments.prose else "no difference from the record"
-        print(f"Found {found} in {len(pages)} page{'s' * (len(pages) != 1)}")
+        print(f"Found {found} in {counted(len(pages), 'page')}")
 
 
 def _compare(book: Book, pages: list[Page], arguments: argparse.Namespace) -> list[str]:

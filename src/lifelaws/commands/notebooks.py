@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from lifelaws._base.display import counted
 from lifelaws.commands.options import add_book_argument, add_only_argument, add_out_argument
 from lifelaws.publishing.book import Book
 from lifelaws.publishing.files import check_writable, publish
@@ -27,4 +28,4 @@ def run(arguments: argparse.Namespace) -> None:
         for page in pages
     }
     publish(notebooks, out, "notebooks")
-    print(f"Wrote {len(pages)} notebook{'s' * (len(pages) != 1)} to {out}")
+    print(f"Wrote {counted(len(pages), 'notebook')} to {out}")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._base import ArrayLike, IntArray
-from .._base.display import printable
+from .._base.display import counted, printable
 from .._base.limits import whole_number
 from ..lifedata.samples import Sample
 
@@ -177,7 +177,3 @@ def one_per_unit(compact: FileSample) -> FileSample:
     sample = FileSample.__new__(FileSample)
     sample.__setstate__({name: getattr(compact, name) for name in _SHARED} | {"compact": compact})
     return sample
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

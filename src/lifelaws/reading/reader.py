@@ -10,8 +10,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from .._base.display import printable
-from .account import FileSample, Reading, counted, one_per_unit
+from .._base.display import counted, printable
+from .account import FileSample, Reading, one_per_unit
 from .checks import check_alignment, check_labelled_totals
 from .columns import Column
 from .decoding import WORKBOOKS, read_bytes

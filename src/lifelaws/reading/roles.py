@@ -130,21 +130,22 @@ class Roles(dict[str, Column]):
             return
         failed, running = sorted(lists, key=lambda c: c.fate is not Fate.FAILED)
         paired = [bool(a and b) for a, b in zip(failed.cells, running.cells, strict=True)]
-        if (running.whole and running.largest < 3) or running.fate is not Fate.RUNNING:
-            if not any(paired) and running.largest > 3:
-                self.give(column=failed, survivors=running)
-                self.findings.ask(
-                    f"{running} is filled where {failed} is empty; give {failed.flag('column')} "
-                    f"with {running.flag('survivors')} if it holds the times of units still running"
-                )
+        way = f"{failed.flag('column')} with {running.flag('survivors')}"
+        if running.fate is not Fate.RUNNING:
+            if any(paired) or running.largest <= 3:
+                return
+            self.findings.ask(
+                f"{running} is filled where {failed} is empty; give {way} if it holds the times "
+                "of units still running"
+            )
+        elif running.whole and running.largest < 3:  # codes, and no times
             return
-        if any(paired) and (
+        elif any(paired) and (
             len(self.free) > 2 or (all(paired) and "censoring" in plain(running.head))
         ):
             self.findings.ask(
-                f"some rows have a time in both {failed} and {running}; give "
-                f"{failed.flag('column')} with {running.flag('survivors')} if they are two "
-                "lists of units, or else keep one time for each unit"
+                f"some rows have a time in both {failed} and {running}; give {way} if they are "
+                "two lists of units, or else keep one time for each unit"
             )
         self.give(column=failed, survivors=running)
 
@@ -193,9 +194,7 @@ class Roles(dict[str, Column]):
     def _which(self, found: list[Column], likely: Column) -> str:
         text = f"several columns could hold the times ({labels(found)}); choose one, as in "
         text += likely.flag("column")
-        if (
-            not words.names_life(likely.head) or likely.has_levels
-        ):  # then it is a guess, and must not pass for more
+        if not words.names_life(likely.head) or likely.has_levels:  # then it is only a guess
             text += " if that one holds them"
         stems = {column.stem for column in found}
         coded = any(column.has_levels for column in found)

@@ -35,7 +35,7 @@ class Table:
     @cached_property
     def markings(self) -> list[Column]:
         """The rows' looks and comments, as columns. Only an option gives them a role."""
-        lines = self.lines.tolist() if self.grid.sheet else []
+        lines = self.lines.tolist() if self.grid.looks else []
         looks = unusual({line: self.grid.looks.get(line, "") for line in lines})
         found = {"cell formatting": looks, "cell comments": self.grid.comments}
         cells = {head: [texts.get(line, "") for line in lines] for head, texts in found.items()}
